@@ -1,0 +1,129 @@
+package io.echogate.core.device;
+
+import io.echogate.core.math.ComplexMatrix;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * A controlled system H(t) = drift + Σ u(t)·operator, with ħ = 1 and U̇ = −iHU.
+ *
+ * @param levels the number of computational levels, which are the lowest
+ * @param magnitudeLimits limits on the Euclidean norm of several channels together
+ * @param physical whether times are in ns and frequencies in rad/ns
+ * @param facts figures that do not enter the Hamiltonian, such as {@code frequency_hz} and {@code t1_ns}
+ */
+public record Device(
+        String name,
+        ComplexMatrix drift,
+        List<Control> controls,
+        List<Limit> magnitudeLimits,
+        int levels,
+        PulseShape shape,
+        boolean physical,
+        Map<String, Double> facts) {
+    public static final int LARGEST_DIMENSION = 8;
+    public static final int MOST_CHANNELS = 24;
+
+    /** One channel, with |u| ≤ limit. */
+    public record Control(String name, ComplexMatrix operator, double limit) {}
+
+    /** √(Σ u²) ≤ limit over these channels. */
+    public record Limit(List<Integer> channels, double limit) {}
+
+    public Device {
+        controls = List.copyOf(controls);
+        magnitudeLimits = List.copyOf(magnitudeLimits);
+        facts = Collections.unmodifiableMap(new TreeMap<>(facts));
+    }
+
+    public int dimension() {
+        return drift.size();
+    }
+
+    public int channels() {
+        return controls.size();
+    }
+
+    public double dt() {
+        return shape.dt();
+    }
+
+    public List<String> channelNames() {
+        return controls.stream().map(Control::name).toList();
+    }
+
+    public double[] channelLimits() {
+        return controls.stream().mapToDouble(Control::limit).toArray();
+    }
+
+    /** Every limit that can bind: the magnitude limits, and those of channels that they do not already imply. */
+    public List<Limit> limits() {
+        List<Limit> all = new ArrayList<>(magnitudeLimits);
+        for (int c = 0; c < channels(); c++) {
+            boolean implied = false;
+            for (Limit shared : magnitudeLimits) {
+                implied |= shared.channels().contains(c)
+                        && shared.limit() <= controls.get(c).limit();
+            }
+            if (!implied) {
+                all.add(new Limit(List.of(c), controls.get(c).limit()));
+            }
+        }
+        return all;
+    }
+
+    public Device withShape(PulseShape newShape) {
+        return new Device(name, drift, controls, magnitudeLimits, levels, newShape, physical, facts);
+    }
+
+    /** Detuned by δ·Z/2 on every qubit (δ·Jz where the dimension is no power of two), with all controls scaled by a gain. */
+    public Device perturbed(double detuning, double gain) {
+        int n = dimension();
+        double[] shifts = new double[n];
+        Arrays.setAll(
+                shifts,
+                j -> detuning
+                        * (Integer.bitCount(n) == 1
+                                ? Integer.numberOfTrailingZeros(n) / 2.0 - Integer.bitCount(j)
+                                : (n - 1) / 2.0 - j));
+        List<Control> scaled = controls.stream()
+                .map(control -> new Control(control.name(), control.operator().times(gain), control.limit()))
+                .toList();
+        return new Device(
+                name,
+                drift.plus(ComplexMatrix.diagonal(shifts)),
+                scaled,
+                magnitudeLimits,
+                levels,
+                shape,
+                physical,
+                facts);
+    }
+
+    /** H for the sample that starts at {@code samples[at]}. */
+    public ComplexMatrix hamiltonian(double[] samples, int at) {
+        ComplexMatrix sum = drift;
+        for (int c = 0; c < channels(); c++) {
+            sum = sum.plus(controls.get(c).operator().times(samples[at + c]));
+        }
+        return sum;
+    }
+
+    /** exp(−iH·dt) for the sample that starts at {@code samples[at]}. */
+    public ComplexMatrix step(double[] samples, int at) {
+        return hamiltonian(samples, at).times(0, -dt()).exp();
+    }
+
+    /** The exact propagator of samples that are each held for dt, a row a step. */
+    public ComplexMatrix propagate(double[] samples) {
+        ComplexMatrix product = ComplexMatrix.identity(dimension());
+        for (int at = 0; at < samples.length; at += channels()) {
+            product = step(samples, at).times(product);
+        }
+        return product;
+    }
+}

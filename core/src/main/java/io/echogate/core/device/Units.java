@@ -1,0 +1,74 @@
+package io.echogate.core.device;
+
+import io.echogate.core.input.Expression;
+import io.echogate.core.input.Fields;
+import io.echogate.core.input.InvalidInputException;
+import io.echogate.core.input.Text;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Reads quantities with optional units into ns and rad/ns, and remembers whether any had a unit. */
+public final class Units {
+    private static final Pattern SYMBOL = Pattern.compile("[\\p{L}]++(/\\p{L}++)?");
+    private static final double TURN = 2 * Math.PI;
+
+    /** What a quantity measures, with the size of each of its units. */
+    public enum Kind {
+        FREQUENCY("Hz, kHz, MHz, GHz, rad/s, rad/us, rad/ns"),
+        TIME("s, ms, us, ns, ps"),
+        RATE("S/s, kS/s, MS/s, GS/s, Hz, kHz, MHz, GHz");
+
+        private final String known;
+
+        Kind(String known) {
+            this.known = known;
+        }
+    }
+
+    private boolean seen;
+
+    public boolean seen() {
+        return seen;
+    }
+
+    /** A number, or text such as {@code 25 MHz}. */
+    public double read(Object value, Kind kind) {
+        if (!(value instanceof String text)) {
+            return Fields.toNumber(value);
+        }
+        Expression cursor = new Expression(text);
+        double number = cursor.sum();
+        String unit = cursor.accept(SYMBOL);
+        cursor.expectEnd();
+        return unit == null ? number : number * size(unit, kind);
+    }
+
+    double positive(Fields fields, String key, Kind kind) {
+        double value = fields.convert(key, raw -> read(raw, kind));
+        if (!(value > 1e-30 && value < 1e30)) {
+            throw fields.invalid(key, "must be positive and finite, not " + Text.number(value));
+        }
+        return value;
+    }
+
+    double size(String unit, Kind kind) {
+        String symbol = unit.replace('µ', 'u').replace('μ', 'u').replace("Sa/", "S/");
+        if (!List.of(kind.known.split(", ", -1)).contains(symbol)) {
+            throw new InvalidInputException("unknown unit " + Text.quote(unit) + "; the units here are " + kind.known);
+        }
+        seen = true;
+        double cycle = kind == Kind.FREQUENCY ? TURN : 1;
+        return switch (symbol) {
+            case "Hz", "S/s" -> cycle * 1e-9;
+            case "kHz", "kS/s" -> cycle * 1e-6;
+            case "MHz", "MS/s" -> cycle * 1e-3;
+            case "GHz", "GS/s" -> cycle;
+            case "rad/s" -> 1e-9;
+            case "rad/us", "ps" -> 1e-3;
+            case "s" -> 1e9;
+            case "ms" -> 1e6;
+            case "us" -> 1e3;
+            default -> 1;
+        };
+    }
+}

@@ -1,0 +1,27 @@
+package io.echogate.core.math;
+
+import java.util.Arrays;
+
+/** Square complex matrices as bare arrays, row by row with each real part before its imaginary part. */
+public final class Interleaved {
+    private Interleaved() {}
+
+    /** Overwrites {@code out} with a·b, skipping the zeros of a. Allocates nothing. */
+    public static void multiply(int size, double[] a, double[] b, double[] out) {
+        int width = 2 * size;
+        Arrays.fill(out, 0);
+        for (int row = 0; row < size * width; row += width) {
+            for (int k = 0; k < size; k++) {
+                double real = a[row + 2 * k];
+                double imag = a[row + 2 * k + 1];
+                if (real == 0 && imag == 0) {
+                    continue;
+                }
+                for (int j = 0, from = k * width; j < width; j += 2) {
+                    out[row + j] += real * b[from + j] - imag * b[from + j + 1];
+                    out[row + j + 1] += real * b[from + j + 1] + imag * b[from + j];
+                }
+            }
+        }
+    }
+}

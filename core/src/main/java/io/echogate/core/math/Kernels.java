@@ -1,0 +1,43 @@
+package io.echogate.core.math;
+
+/**
+ * The inner loops, in a vector form and a scalar twin. They write into the caller's arrays and allocate nothing. Each form
+ * gives the same bits on every call, interpreted or compiled; the two forms agree to rounding.
+ */
+public interface Kernels {
+    /** Matrices in a batch. Entry e, part p (0 real, 1 imaginary) of matrix m is at {@code (2e + p)·BATCH + m}. */
+    int BATCH = 8;
+
+    /** The vector kernels where the JVM and the processor allow them, otherwise the scalar ones. */
+    static Kernels active() {
+        return KernelChoice.ACTIVE;
+    }
+
+    static Kernels scalar() {
+        return new ScalarKernels("scalar");
+    }
+
+    /** Says which kernels these are and, for a fallback, why. */
+    String description();
+
+    /** Computes {@code out[i] += Σ_j weights[first + j]·rows[j][i]}. */
+    void addCombination(double[][] rows, double[] weights, int first, double[] out);
+
+    /** Computes {@code out[first + j] = rows[j]·vector}, over the length of a row. */
+    void dotRows(double[][] rows, double[] vector, double[] out, int first);
+
+    /** Computes {@code out[i] += Σ_j diagonals[j][i]·ring[i + offsets[j]]}. */
+    void addDiagonals(double[][] diagonals, int[] offsets, double[] ring, double[] out);
+
+    /** Computes {@code state[i] += leak[i]·(tanh(drive[i]) − state[i])}, over the length of the drive. */
+    void leakyTanh(double[] drive, double[] leak, double[] state);
+
+    /** Computes {@code values[to + i] = values[i]²} for the first values. */
+    void square(double[] values, int to, int count);
+
+    /** Computes {@code out[i][j] += Σ_k rows[k][i]·rows[k][j]} over the first rows, for j ≥ i. May write below the diagonal too. */
+    void addGram(double[][] rows, int count, double[][] out);
+
+    /** Computes {@code out = base + scale·a·b} for a batch of complex matrices. {@code out} may be {@code base}, but not a or b. */
+    void multiplyBatch(int size, double scale, double[] a, double[] b, double[] base, double[] out);
+}

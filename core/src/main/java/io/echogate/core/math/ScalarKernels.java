@@ -1,0 +1,101 @@
+package io.echogate.core.math;
+
+/** The kernels in plain loops. */
+record ScalarKernels(String description) implements Kernels {
+    /** Beyond this, tanh is ±1 to rounding. */
+    static final double SATURATED = 19.5;
+
+    /** The 7/6 Padé approximant of tanh(x/8), doubled three times as a fraction n/d, so that it divides once. */
+    static double tanh(double x) {
+        double y = Math.max(-SATURATED, Math.min(SATURATED, x)) * 0.125;
+        double s = y * y;
+        double n = y * (135_135 + s * (17_325 + s * (378 + s)));
+        double d = 135_135 + s * (62_370 + s * (3150 + s * 28));
+        for (int i = 0; i < 3; i++) {
+            double doubled = (n + n) * d;
+            d = n * n + d * d;
+            n = doubled;
+        }
+        return n / d;
+    }
+
+    @Override
+    public void addCombination(double[][] rows, double[] weights, int first, double[] out) {
+        for (int j = 0; j < rows.length; j++) {
+            addScaled(rows[j], weights[first + j], 0, out);
+        }
+    }
+
+    private static void addScaled(double[] row, double weight, int from, double[] out) {
+        for (int i = from; i < out.length; i++) {
+            out[i] += weight * row[i];
+        }
+    }
+
+    @Override
+    public void dotRows(double[][] rows, double[] vector, double[] out, int first) {
+        for (int j = 0; j < rows.length; j++) {
+            double[] row = rows[j];
+            double sum = 0;
+            for (int i = 0; i < row.length; i++) {
+                sum += row[i] * vector[i];
+            }
+            out[first + j] = sum;
+        }
+    }
+
+    @Override
+    public void addDiagonals(double[][] diagonals, int[] offsets, double[] ring, double[] out) {
+        for (int j = 0; j < diagonals.length; j++) {
+            double[] diagonal = diagonals[j];
+            int offset = offsets[j];
+            for (int i = 0; i < out.length; i++) {
+                out[i] += diagonal[i] * ring[i + offset];
+            }
+        }
+    }
+
+    @Override
+    public void leakyTanh(double[] drive, double[] leak, double[] state) {
+        for (int i = 0; i < drive.length; i++) {
+            state[i] += leak[i] * (tanh(drive[i]) - state[i]);
+        }
+    }
+
+    @Override
+    public void square(double[] values, int to, int count) {
+        for (int i = 0; i < count; i++) {
+            values[to + i] = values[i] * values[i];
+        }
+    }
+
+    @Override
+    public void addGram(double[][] rows, int count, double[][] out) {
+        for (int i = 0; i < out.length; i++) {
+            for (int k = 0; k < count; k++) {
+                addScaled(rows[k], rows[k][i], i, out[i]);
+            }
+        }
+    }
+
+    @Override
+    public void multiplyBatch(int size, double scale, double[] a, double[] b, double[] base, double[] out) {
+        for (int entry = 0; entry < size * size; entry++) {
+            int row = entry / size;
+            int column = entry % size;
+            for (int m = 0; m < BATCH; m++) {
+                double real = 0;
+                double imag = 0;
+                for (int k = 0; k < size; k++) {
+                    int left = 2 * BATCH * (row * size + k) + m;
+                    int right = 2 * BATCH * (k * size + column) + m;
+                    real += a[left] * b[right] - a[left + BATCH] * b[right + BATCH];
+                    imag += a[left] * b[right + BATCH] + a[left + BATCH] * b[right];
+                }
+                int at = 2 * BATCH * entry + m;
+                out[at] = base[at] + scale * real;
+                out[at + BATCH] = base[at + BATCH] + scale * imag;
+            }
+        }
+    }
+}

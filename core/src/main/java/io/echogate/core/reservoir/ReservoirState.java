@@ -1,0 +1,53 @@
+package io.echogate.core.reservoir;
+
+import io.echogate.core.math.Kernels;
+import java.util.Arrays;
+
+/** A running reservoir, starting from r = 0. It belongs to one thread at a time. */
+public final class ReservoirState {
+    private final Reservoir reservoir;
+    private final Kernels kernels;
+    private final double[] features;
+    private final double[] drive;
+    private final double[] ring;
+
+    public ReservoirState(Reservoir reservoir) {
+        this(reservoir, Kernels.active());
+    }
+
+    public ReservoirState(Reservoir reservoir, Kernels kernels) {
+        this.reservoir = reservoir;
+        this.kernels = kernels;
+        features = new double[reservoir.features()];
+        features[features.length - 1] = 1;
+        drive = new double[reservoir.size()];
+        ring = new double[2 * reservoir.size()];
+    }
+
+    /** One step, r ← (1 − α)r + α·tanh(W r + W_in u + b), on the sample that starts at {@code samples[at]}. Allocates nothing. */
+    public void step(double[] samples, int at) {
+        int firstInput = reservoir.firstInputFeature();
+        double[] gain = reservoir.inputGain();
+        for (int c = 0; c < gain.length; c++) {
+            features[firstInput + c] = gain[c] * samples[at + c];
+        }
+        System.arraycopy(reservoir.bias(), 0, drive, 0, drive.length);
+        reservoir.recurrence().addProduct(kernels, features, ring, drive);
+        kernels.addCombination(reservoir.input(), features, firstInput, drive);
+        kernels.leakyTanh(drive, reservoir.leak(), features);
+        kernels.square(features, drive.length, reservoir.squares());
+    }
+
+    /** The live features after the last step. The first R are the state r. */
+    public double[] features() {
+        return features;
+    }
+
+    public double[] nodes() {
+        return Arrays.copyOf(features, drive.length);
+    }
+
+    public void setNodes(double[] nodes) {
+        System.arraycopy(nodes, 0, features, 0, drive.length);
+    }
+}

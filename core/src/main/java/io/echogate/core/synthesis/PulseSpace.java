@@ -1,0 +1,118 @@
+package io.echogate.core.synthesis;
+
+import io.echogate.core.device.Device;
+import io.echogate.core.device.FourierGrid;
+import io.echogate.core.math.Statistics;
+import java.util.Arrays;
+import java.util.Random;
+
+/**
+ * The parameters that synthesis varies. Each is a Fourier coefficient in units of its channel's limit, with higher modes
+ * scaled down so that short steps are smooth pulses. Zero ends hold for every parameter vector, by projection.
+ */
+final class PulseSpace {
+    private final Device device;
+    private final FourierGrid samples;
+    private final double[] limits;
+    private final double[] taper;
+
+    /** The unit vector along which one channel's parameters change u(0), or zero if the ends are free. */
+    private final double[] endDirection;
+
+    PulseSpace(Device device) {
+        this.device = device;
+        int modes = device.shape().modes();
+        samples = new FourierGrid(modes, device.shape().steps());
+        limits = device.channelLimits();
+        taper = new double[2 * modes + 1];
+        endDirection = new double[taper.length];
+        double corner = Math.max(1, modes / 3.0);
+        Arrays.setAll(taper, i -> 1 / Math.hypot(1, (i > modes ? i - modes : i) / corner));
+        if (device.shape().zeroEnds()) {
+            double norm = Math.sqrt(Statistics.sumOfSquares(Arrays.copyOf(taper, modes + 1)));
+            Arrays.setAll(endDirection, i -> i <= modes ? taper[i] / norm : 0);
+        }
+    }
+
+    Device device() {
+        return device;
+    }
+
+    int size() {
+        return limits.length * taper.length;
+    }
+
+    int terms() {
+        return taper.length;
+    }
+
+    double[][] coefficients(double[] parameters) {
+        double[][] coefficients = new double[limits.length][];
+        for (int c = 0; c < limits.length; c++) {
+            double[] series = Arrays.copyOfRange(parameters, c * terms(), (c + 1) * terms());
+            project(series, 0);
+            for (int i = 0; i < series.length; i++) {
+                series[i] *= taper[i] * limits[c];
+            }
+            coefficients[c] = series;
+        }
+        return coefficients;
+    }
+
+    /** The parameters of the nearest series, which may come from a shape with other modes. */
+    double[] parameters(double[][] coefficients) {
+        double[] parameters = new double[size()];
+        int modes = terms() / 2;
+        int given = coefficients[0].length / 2;
+        for (int c = 0; c < limits.length; c++) {
+            for (int k = 0; k <= Math.min(modes, given); k++) {
+                parameters[c * terms() + k] = coefficients[c][k] / (taper[k] * limits[c]);
+                if (k > 0) {
+                    parameters[c * terms() + modes + k] = coefficients[c][given + k] / (taper[k] * limits[c]);
+                }
+            }
+        }
+        return parameters;
+    }
+
+    double[][] waveform(double[][] coefficients) {
+        return samples.evaluate(coefficients);
+    }
+
+    /** Turns derivatives by the waveform into derivatives by the parameters. */
+    double[] pullBack(double[][] byWaveform) {
+        double[] row = new double[size()];
+        for (int c = 0; c < limits.length; c++) {
+            samples.pullBack(byWaveform[c], row, c * terms());
+            pullBackCoefficients(row, c);
+        }
+        return row;
+    }
+
+    /** Turns one channel's part of a row from derivatives by coefficients into derivatives by parameters. */
+    void pullBackCoefficients(double[] row, int channel) {
+        int first = channel * terms();
+        for (int i = 0; i < taper.length; i++) {
+            row[first + i] *= taper[i] * limits[channel];
+        }
+        project(row, first);
+    }
+
+    private void project(double[] values, int first) {
+        double along = 0;
+        for (int i = 0; i <= taper.length / 2; i++) {
+            along += values[first + i] * endDirection[i];
+        }
+        for (int i = 0; i <= taper.length / 2; i++) {
+            values[first + i] -= along * endDirection[i];
+        }
+    }
+
+    /** A random pulse whose r.m.s. is about this fraction of the limits. */
+    double[] random(Random random, double strength) {
+        double deviation = strength / Math.sqrt((1 + Statistics.sumOfSquares(taper)) / 2);
+        double[] parameters = new double[size()];
+        Arrays.setAll(parameters, i -> deviation * random.nextGaussian());
+        return parameters;
+    }
+}

@@ -1,0 +1,154 @@
+package io.echogate.core.synthesis;
+
+import java.util.List;
+import java.util.function.Function;
+
+/** Levenberg-Marquardt, or gradient descent, on a pulse's parameters, with the limits as a penalty. For one thread. */
+final class Refiner {
+    /** A run has stalled when this many iterations lower its merit by less than the share below. */
+    private static final int WINDOW = 10;
+
+    private static final double LEAST_GAIN = 0.03;
+    private static final int MOST_REJECTIONS = 12;
+    private static final double FIRST_DAMPING = 0.1;
+
+    /** A stalled run this close to the target goes on with a smaller margin to the limits. */
+    private static final double WORTH_A_CLOSER_APPROACH = 0.02;
+
+    private final PulseSpace space;
+    private final LimitGuard guard;
+    private final Objective objective;
+    private double[][][] jacobian = {};
+
+    /** A pulse within the limits, and its loss. */
+    record Candidate(double[][] coefficients, double[][] waveform, double loss, double leakage) {}
+
+    /** Told of each iterate. */
+    interface Observer {
+        /** Returns whether to go on. */
+        boolean proceed(Candidate candidate);
+    }
+
+    private record Point(
+            double[] parameters,
+            double[][] coefficients,
+            double[][] waveform,
+            double loss,
+            LimitGuard.Penalty penalty) {
+        double merit() {
+            return loss + penalty.total();
+        }
+    }
+
+    Refiner(PulseSpace space, LimitGuard guard, Objective objective) {
+        this.space = space;
+        this.guard = guard;
+        this.objective = objective;
+    }
+
+    /** Evaluates a pulse, scaled down first if it passes a limit. */
+    Candidate candidate(double[] parameters) {
+        double[][] coefficients = space.coefficients(parameters);
+        double[][] waveform = space.waveform(coefficients);
+        double[][] allowed = guard.within(coefficients, waveform);
+        return judge(allowed, allowed == coefficients ? waveform : space.waveform(allowed));
+    }
+
+    private Candidate judge(double[][] coefficients, double[][] waveform) {
+        return new Candidate(coefficients, waveform, objective.evaluate(waveform), objective.leakage());
+    }
+
+    /** Iterates until the observer stops it, it stalls, or the iterations run out. Returns the last parameters. */
+    double[] run(double[] start, boolean gradientOnly, int mostIterations, Observer observer) {
+        int stage = 0;
+        Point point = point(start, stage);
+        LinearModel model = linearize(point);
+        double damping = FIRST_DAMPING;
+        double checkpoint = point.merit();
+        for (int iteration = 1; iteration <= mostIterations; iteration++) {
+            Point next = null;
+            for (int rejections = 0; next == null && rejections < MOST_REJECTIONS; rejections++) {
+                // Damping that fades with the residual keeps the convergence quadratic.
+                double[] step = gradientOnly
+                        ? model.gradientStep(1 + damping)
+                        : model.step(model.scale(objective.rows()) * (damping * Math.sqrt(point.merit()) + 1e-14));
+                Point trial = point(LinearModel.moved(point.parameters(), step), stage);
+                next = trial.merit() < point.merit() ? trial : null;
+                damping = next == null ? Math.max(damping * 5, gradientOnly ? 1 : 0) : Math.max(damping / 3, 1e-8);
+            }
+            boolean stalled = next == null;
+            if (next != null) {
+                point = next;
+                double[][] allowed = guard.within(point.coefficients(), point.waveform());
+                boolean asItIs = allowed == point.coefficients();
+                if (asItIs
+                        && !observer.proceed(
+                                new Candidate(allowed, point.waveform(), point.loss(), objective.leakage()))) {
+                    break;
+                }
+                model = linearize(point);
+                if (!asItIs && !observer.proceed(judge(allowed, space.waveform(allowed)))) {
+                    break;
+                }
+            }
+            if (iteration % WINDOW == 0) {
+                stalled |= point.merit() > (1 - LEAST_GAIN) * checkpoint;
+                checkpoint = point.merit();
+            }
+            if (stalled) {
+                if (point.penalty().total() == 0
+                        || point.merit() > WORTH_A_CLOSER_APPROACH
+                        || ++stage == LimitGuard.STAGES) {
+                    break;
+                }
+                point = point(point.parameters(), stage);
+                model = linearize(point);
+                damping = FIRST_DAMPING;
+                checkpoint = Double.POSITIVE_INFINITY;
+            }
+        }
+        return point.parameters();
+    }
+
+    /** One Newton step that ignores the limits, to the solution nearest an anchor. A smooth function of the target. */
+    double[] stepToward(double[] parameters, double[] anchor) {
+        objective.evaluate(space.waveform(space.coefficients(parameters)));
+        LinearModel model = linearize(List.of(), excess -> new double[0]);
+        return model.nearestSolution(parameters, anchor, 1e-9 * model.scale(objective.rows()));
+    }
+
+    private Point point(double[] parameters, int stage) {
+        double[][] coefficients = space.coefficients(parameters);
+        double[][] waveform = space.waveform(coefficients);
+        return new Point(
+                parameters,
+                coefficients,
+                waveform,
+                objective.evaluate(waveform),
+                guard.new Penalty(coefficients, waveform, stage));
+    }
+
+    /** The point must be the last that the objective evaluated. */
+    private LinearModel linearize(Point point) {
+        return linearize(point.penalty().excesses(), point.penalty()::row);
+    }
+
+    private LinearModel linearize(List<LimitGuard.Excess> excesses, Function<LimitGuard.Excess, double[]> excessRow) {
+        int count = objective.rows();
+        if (jacobian.length == 0) {
+            jacobian = new double[count][space.device().channels()]
+                    [space.device().shape().steps()];
+        }
+        double[] residual = new double[count + excesses.size()];
+        double[][] rows = new double[residual.length][];
+        objective.linearize(residual, jacobian, 0);
+        for (int i = 0; i < count; i++) {
+            rows[i] = space.pullBack(jacobian[i]);
+        }
+        for (int i = count; i < rows.length; i++) {
+            rows[i] = excessRow.apply(excesses.get(i - count));
+            residual[i] = excesses.get(i - count).residual();
+        }
+        return new LinearModel(rows, residual);
+    }
+}

@@ -1,0 +1,75 @@
+package io.echogate.core.synthesis;
+
+import io.echogate.core.device.Device;
+import io.echogate.core.device.PulseShape;
+import io.echogate.core.reservoir.Recurrence;
+import org.jspecify.annotations.Nullable;
+
+/** Bisects on the number of samples, at a fixed sample rate, for the fewest that reach a goal. */
+final class ShortestSearch {
+    private static final int LONGEST_FACTOR = 8;
+
+    /** Drift can make a shorter pulse succeed where a longer one fails, so this many below the bisection's answer are tried too. */
+    private static final int LOOK_BELOW = 2;
+
+    private final Device device;
+    private final Goal goal;
+    private final Synthesizer.Models models;
+    private final Budget budget;
+    private final Synthesizer.Listener listener;
+
+    ShortestSearch(Device device, Goal goal, Synthesizer.Models models, Budget budget, Synthesizer.Listener listener) {
+        this.device = device;
+        this.goal = goal;
+        this.models = new Synthesizer.Models(null, models.forward(), models.twin());
+        this.budget = budget;
+        this.listener = listener;
+    }
+
+    /** Goes on from the result at the device's own duration, which is doubled first if it falls short. */
+    Iterate from(Iterate first) {
+        int tooFew = device.shape().zeroEnds() ? 2 : 0;
+        int fewest = tooFew + 1;
+        int longest = Math.min(PulseShape.MOST_STEPS, LONGEST_FACTOR * steps(first));
+        Iterate best = first;
+        while (!best.meets(goal)) {
+            tooFew = steps(best);
+            if (tooFew == longest || budget.spent()) {
+                return first;
+            }
+            best = attempt(Math.min(longest, 2 * tooFew), null);
+        }
+        while (steps(best) - tooFew > 1 && !budget.spent()) {
+            Iterate trial = attempt((tooFew + steps(best)) / 2, best);
+            if (trial.meets(goal)) {
+                best = trial;
+            } else {
+                tooFew = steps(trial);
+            }
+        }
+        for (int count = tooFew - 1;
+                count >= Math.max(fewest, steps(best) - 1 - LOOK_BELOW) && !budget.spent();
+                count--) {
+            Iterate trial = attempt(count, best);
+            best = trial.meets(goal) ? trial : best;
+        }
+        return best;
+    }
+
+    private static int steps(Iterate iterate) {
+        return iterate.pulse().shape().steps();
+    }
+
+    private Iterate attempt(int count, @Nullable Iterate longer) {
+        PulseSpace space = new PulseSpace(device.withShape(device.shape().resized(count)));
+        // The same shape with the same area is the natural first guess.
+        double[][] warm = longer == null
+                ? null
+                : Recurrence.mapped(longer.pulse().coefficients(), value -> value * steps(longer) / count);
+        Iterate result = new Search(space, new LimitGuard(space), goal, models, budget, iterate -> {}).run(warm);
+        if (result.meets(goal)) {
+            listener.improved(result);
+        }
+        return result;
+    }
+}

@@ -1,0 +1,113 @@
+package io.echogate.core.synthesis;
+
+import io.echogate.core.device.Device;
+import io.echogate.core.forward.ForwardModel;
+import io.echogate.core.input.InvalidInputException;
+import io.echogate.core.input.Text;
+import java.time.Duration;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+
+/** Finds pulses for one device. It can be shared between threads. */
+public final class Synthesizer {
+    /** No search goes on for longer than this; it then returns its best pulse as unreached. */
+    public static final Duration LONGEST_SEARCH = Duration.ofSeconds(45);
+
+    private final PulseSpace space;
+    private final LimitGuard guard;
+
+    /**
+     * The trained models that a search may use.
+     *
+     * @param atlas covers the goal's gate, if any does
+     * @param forward the model that the surrogate strategy descends through
+     * @param twin whether that model stands for the real device, and so judges every pulse
+     */
+    public record Models(@Nullable Atlas atlas, @Nullable ForwardModel forward, boolean twin) {
+        public static final Models NONE = new Models(null, null, false);
+
+        public static Models of(@Nullable Atlas atlas) {
+            return new Models(atlas, null, false);
+        }
+    }
+
+    /** Follows a search. */
+    public interface Listener {
+        /** The first pulse, then each one that is better than all before it. */
+        void improved(Iterate iterate);
+
+        /** Asked at every iteration. If true, the search throws {@link CancellationException}. */
+        default boolean cancelled() {
+            return false;
+        }
+    }
+
+    public Synthesizer(Device device) {
+        space = new PulseSpace(device);
+        guard = new LimitGuard(space);
+    }
+
+    public Outcome run(Goal goal, Models models) {
+        return run(goal, models, iterate -> {});
+    }
+
+    public Outcome run(Goal goal, Models models, Listener listener) {
+        check(goal, models);
+        Budget budget = new Budget(listener);
+        Iterate best = new Search(space, guard, goal, models, budget, listener).run(null);
+        if (goal.shortest()) {
+            best = new ShortestSearch(space.device(), goal, models, budget, listener).from(best);
+        }
+        best = best.after(budget.iterations());
+        return best.meets(goal)
+                ? new Outcome(best, true, "")
+                : new Outcome(best, false, Diagnosis.of(space.device(), goal, best, budget.spent()));
+    }
+
+    /** Refuses a goal that does not fit the device. */
+    public static void check(Device device, Goal goal) {
+        int size = goal.gate().size();
+        if (size != device.levels()) {
+            throw new InvalidInputException("the target is " + size + "×" + size + ", but device " + device.name()
+                    + " has " + device.levels() + " computational levels");
+        }
+        if (!(goal.infidelity() > 0 && goal.infidelity() < 1)) {
+            throw new InvalidInputException(
+                    "infidelity: must be above 0 and below 1, not " + Text.number(goal.infidelity()));
+        }
+        Goal.Robustness range = goal.robustness();
+        if (range != null && !(range.detuning() >= 0 && range.detuning() * device.dt() < 1e3)) {
+            throw new InvalidInputException(
+                    "robust detuning: must be finite and not negative, not " + Text.number(range.detuning()));
+        }
+        if (range != null && !(range.gain() >= 0 && range.gain() < 1)) {
+            throw new InvalidInputException(
+                    "robust gain: must be at least 0 and below 1, not " + Text.number(range.gain()));
+        }
+        if (range != null && !(range.worstInfidelity() > 0 && range.worstInfidelity() < 1)) {
+            throw new InvalidInputException(
+                    "worst infidelity: must be above 0 and below 1, not " + Text.number(range.worstInfidelity()));
+        }
+        boolean refines = goal.strategy() == Goal.Strategy.HYBRID || goal.strategy() == Goal.Strategy.COLD;
+        if (!refines && (goal.shortest() || range != null)) {
+            throw new InvalidInputException(
+                    "strategy: robust and shortest pulses need the hybrid or the cold strategy");
+        }
+        if (goal.strategy() == Goal.Strategy.SURROGATE && device.dimension() != 2) {
+            throw new InvalidInputException("strategy: surrogate needs a two-level device, but " + device.name()
+                    + " has " + device.dimension() + " levels");
+        }
+        if (goal.strategy() == Goal.Strategy.SINGLE_PASS
+                && GateFamily.covering(device, goal.gate()).isEmpty()) {
+            throw new InvalidInputException("strategy: no learned model covers this target on " + device.name()
+                    + ", so there is no single pass; use hybrid, which then starts cold");
+        }
+    }
+
+    private void check(Goal goal, Models models) {
+        check(space.device(), goal);
+        if (models.twin() && goal.robustness() != null) {
+            throw new InvalidInputException("robust pulses are found on the nominal device, not through a twin");
+        }
+    }
+}
