@@ -24,5 +24,9 @@
       <artifactId>snakeyaml-engine</artifactId>
       <version>3.2</version>
     </dependency>
+    <dependency>
+      <groupId>io.echogate</groupId>
+      <artifactId>echogate-proto</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -28,5 +28,9 @@
       <artifactId>echogate-server</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.echogate</groupId>
+      <artifactId>echogate-formats</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -1,5 +1,7 @@
 package io.echogate.core.device;
 
+import io.echogate.core.input.InvalidInputException;
+import io.echogate.core.input.Text;
 import io.echogate.core.math.ComplexMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -56,6 +58,20 @@ public record Device(
         return controls.stream().map(Control::name).toList();
     }
 
+    /** For messages: "device paper-qubit has 3 channels (x, y, z)". */
+    public String describeChannels() {
+        return "device " + name + " has " + Text.count(channels(), "channel") + " (" + String.join(", ", channelNames())
+                + ")";
+    }
+
+    /** Refuses, on a larger device, something that only a qubit has. */
+    public void requireTwoLevels(String what) {
+        if (dimension() != 2) {
+            throw new InvalidInputException(
+                    what + " needs a two-level device, but " + name + " has " + dimension() + " levels");
+        }
+    }
+
     public double[] channelLimits() {
         return controls.stream().mapToDouble(Control::limit).toArray();
     }
@@ -74,6 +90,11 @@ public record Device(
             }
         }
         return all;
+    }
+
+    /** Without the name and the facts, on which no model depends. */
+    public Device anonymous() {
+        return new Device("", drift, controls, magnitudeLimits, levels, shape, physical, Map.of());
     }
 
     public Device withShape(PulseShape newShape) {

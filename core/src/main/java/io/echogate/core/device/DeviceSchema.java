@@ -1,6 +1,7 @@
 package io.echogate.core.device;
 
 import io.echogate.core.input.Fields;
+import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.input.Text;
 import io.echogate.core.math.ComplexMatrix;
 import java.util.ArrayList;
@@ -42,21 +43,21 @@ public final class DeviceSchema {
 
     private Device device() {
         root.integer("version", 1, VERSION, VERSION);
-        String name = root.has("name") ? root.text("name") : "device";
-        if (name.length() > 64 || !name.equals(Text.printable(name))) {
-            throw root.invalid("name", "must be one line of at most 64 characters");
-        }
+        String name = root.name("device");
         PulseShape shape = shape(root.mapping("pulse", "duration", "steps", "sample_rate", "modes", "zero_ends"));
-        Device device = root.has("transmon") ? transmon(name, shape) : general(name, shape);
+        return checkStep(root.has("transmon") ? transmon(name, shape) : general(name, shape));
+    }
+
+    /** Refuses a device whose step is too long to mean anything. */
+    public static Device checkStep(Device device) {
+        PulseShape shape = device.shape();
         double largest = device.drift().norm()
                 + device.controls().stream()
                         .mapToDouble(c -> c.operator().norm() * c.limit())
                         .sum();
         if (largest * shape.dt() > LARGEST_STEP) {
-            throw root.invalid(
-                    "pulse",
-                    "one step turns the state by up to " + Text.number(largest * shape.dt())
-                            + " rad; check the units, and work in the rotating frame");
+            throw new InvalidInputException("pulse: one step turns the state by up to "
+                    + Text.number(largest * shape.dt()) + " rad; check the units, and work in the rotating frame");
         }
         return device;
     }

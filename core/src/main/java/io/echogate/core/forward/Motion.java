@@ -2,6 +2,7 @@ package io.echogate.core.forward;
 
 import io.echogate.core.device.Device;
 import io.echogate.core.math.ComplexMatrix;
+import java.util.List;
 
 /** The running propagator Û and its coordinates, moved by the readout's outputs. Only set-up methods allocate. */
 interface Motion {
@@ -22,4 +23,7 @@ interface Motion {
 
     /** The outputs that would move Û by this exact step. */
     double[] label(ComplexMatrix step);
+
+    /** The live arrays that hold all of its state. */
+    List<double[]> state();
 }

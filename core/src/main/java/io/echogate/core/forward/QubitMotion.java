@@ -4,10 +4,11 @@ import io.echogate.core.lie.Quaternion;
 import io.echogate.core.lie.Su2Chart;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Trig;
+import java.util.List;
 
 /** A qubit's propagator as a quaternion, with ZYZ coordinates. */
 final class QubitMotion implements Motion {
-    private final boolean composes;
+    private final ForwardModel.Kind kind;
     private final double[] xi = new double[3];
 
     /** What the next motion multiplies: Û itself for a step readout, Û at the last mark for a whole-pulse one. */
@@ -16,13 +17,13 @@ final class QubitMotion implements Motion {
     private final double[] current = {1, 0, 0, 0};
 
     QubitMotion(ForwardModel.Kind kind) {
-        composes = kind == ForwardModel.Kind.STEP;
+        this.kind = kind;
     }
 
-    /** Φ(ξ₀ + δ)Φ(ξ₀)⁻¹, which works out as exp(iδ₁σz/2)·exp(iδ₂σy/2)·exp(−iδ₃σx/2). */
-    static Quaternion displacement(double[] delta) {
+    /** The motion that one readout stands for. */
+    static Quaternion displacement(ForwardModel.Kind kind, double[] outputs) {
         double[] q = new double[4];
-        displace(delta, new double[] {1, 0, 0, 0}, q);
+        displace(kind, outputs, new double[] {1, 0, 0, 0}, q);
         return new Quaternion(q[0], q[1], q[2], q[3]);
     }
 
@@ -36,7 +37,10 @@ final class QubitMotion implements Motion {
     }
 
     /** The rotation vectors, in the lab frame, by which a unit change of each of δ₁, δ₂ and δ₃ turns the displacement. */
-    static double[][] axes(double[] delta) {
+    static double[][] axes(ForwardModel.Kind kind, double[] delta) {
+        if (kind == ForwardModel.Kind.TWIN) {
+            return Quaternion.leftJacobian(delta);
+        }
         double sin1 = Trig.sin(delta[0]);
         double cos1 = Trig.cos(delta[0]);
         double cos2 = Trig.cos(delta[1]);
@@ -44,7 +48,14 @@ final class QubitMotion implements Motion {
     }
 
     /** Writes the displacement times q, renormalised, without the objects that {@link Quaternion} would allocate. */
-    private static void displace(double[] delta, double[] q, double[] out) {
+    private static void displace(ForwardModel.Kind kind, double[] delta, double[] q, double[] out) {
+        if (kind == ForwardModel.Kind.TWIN) {
+            double halfAngleSquared = (delta[0] * delta[0] + delta[1] * delta[1] + delta[2] * delta[2]) / 4;
+            double half = Trig.sincOfRoot(halfAngleSquared) / 2;
+            multiply(Trig.cosOfRoot(halfAngleSquared), half * delta[0], half * delta[1], half * delta[2], q, out);
+            return;
+        }
+        // Φ(ξ₀ + δ)Φ(ξ₀)⁻¹ works out as exp(iδ₁σz/2)·exp(iδ₂σy/2)·exp(−iδ₃σx/2).
         double c1 = Trig.cos(delta[0] / 2);
         double s1 = Trig.sin(delta[0] / 2);
         double c2 = Trig.cos(delta[1] / 2);
@@ -55,6 +66,10 @@ final class QubitMotion implements Motion {
         double dx = c1 * c2 * s3 - s1 * s2 * c3;
         double dy = -c1 * s2 * c3 - s1 * c2 * s3;
         double dz = c1 * s2 * s3 - s1 * c2 * c3;
+        multiply(dw, dx, dy, dz, q, out);
+    }
+
+    private static void multiply(double dw, double dx, double dy, double dz, double[] q, double[] out) {
         double w = (dw * q[0] - dx * q[1]) - (dy * q[2] + dz * q[3]);
         double x = (dw * q[1] + dx * q[0]) + (dy * q[3] - dz * q[2]);
         double y = (dw * q[2] + dy * q[0]) + (dz * q[1] - dx * q[3]);
@@ -69,7 +84,7 @@ final class QubitMotion implements Motion {
 
     @Override
     public void advance(double[] outputs) {
-        displace(outputs, composes ? current : base, current);
+        displace(kind, outputs, kind == ForwardModel.Kind.WHOLE_PULSE ? base : current, current);
         Su2Chart.follow(current[0], current[1], current[2], current[3], xi);
     }
 
@@ -101,5 +116,10 @@ final class QubitMotion implements Motion {
     @Override
     public double[] label(ComplexMatrix step) {
         return delta(Quaternion.of(step));
+    }
+
+    @Override
+    public List<double[]> state() {
+        return List.of(xi, base, current);
     }
 }

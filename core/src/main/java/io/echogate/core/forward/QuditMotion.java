@@ -6,6 +6,7 @@ import io.echogate.core.lie.LocalChart;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Interleaved;
 import java.util.Arrays;
+import java.util.List;
 
 /** A propagator of more than two levels. A step is D·Φ(δ)·D, with D half a drift-only step and Φ the local chart. */
 final class QuditMotion implements Motion {
@@ -71,5 +72,10 @@ final class QuditMotion implements Motion {
     @Override
     public double[] label(ComplexMatrix step) {
         return LocalChart.coordinates(undoHalfDrift.times(step).times(undoHalfDrift));
+    }
+
+    @Override
+    public List<double[]> state() {
+        return List.of(current, xi, stepsSinceRebuild);
     }
 }

@@ -1,8 +1,11 @@
 package io.echogate.core.forward;
 
 import io.echogate.core.device.Device;
+import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.math.ComplexMatrix;
-import io.echogate.core.reservoir.ReservoirState;
+import io.echogate.core.reservoir.RunningReservoir;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** One stream's running reservoir and propagator. It belongs to one thread at a time. */
 public final class Tracker {
@@ -13,7 +16,7 @@ public final class Tracker {
     private static final double RANGE_SLACK = 1 + 1e-5;
 
     private final ForwardModel model;
-    private final ReservoirState state;
+    private final RunningReservoir state;
     private final Motion motion;
     private final double[] limits;
     private final int[][] sharedChannels;
@@ -23,12 +26,23 @@ public final class Tracker {
     private long steps;
     private long stepsSinceMark;
 
+    /** Everything that changes as a tracker runs. */
+    public record Snapshot(long steps, long stepsSinceMark, List<double[]> arrays) {}
+
     public Tracker(ForwardModel model) {
+        this(model, 0);
+    }
+
+    /** The seed matters only on noisy hardware. */
+    public Tracker(ForwardModel model, long noiseSeed) {
         this.model = model;
         Device device = model.device();
-        state = new ReservoirState(model.reservoir());
+        state = RunningReservoir.of(model.reservoir(), model.hardware(), noiseSeed);
         state.setNodes(model.startState());
-        motion = Motion.of(device, model.kind());
+        Motion prompt = Motion.of(device, model.kind());
+        motion = model.hardware().delay() == 0
+                ? prompt
+                : new DelayedMotion(prompt, device.dimension(), model.hardware().delay());
         limits = device.channelLimits();
         sharedChannels = device.magnitudeLimits().stream()
                 .map(limit ->
@@ -126,5 +140,32 @@ public final class Tracker {
     /** A copy of the reservoir's state r. */
     public double[] activity() {
         return state.nodes();
+    }
+
+    public Snapshot snapshot() {
+        return new Snapshot(
+                steps,
+                stepsSinceMark,
+                Stream.concat(Stream.of(state.nodes()), motion.state().stream().map(double[]::clone))
+                        .toList());
+    }
+
+    /** Continues from the snapshot of a tracker with the same model and seed. */
+    public void restore(Snapshot snapshot) {
+        List<double[]> arrays = snapshot.arrays();
+        if (!lengths(arrays).equals(lengths(snapshot().arrays()))) {
+            throw new InvalidInputException("its state does not fit the model");
+        }
+        state.setNodes(arrays.get(0));
+        state.setClock(snapshot.steps());
+        for (int i = 1; i < arrays.size(); i++) {
+            System.arraycopy(arrays.get(i), 0, motion.state().get(i - 1), 0, arrays.get(i).length);
+        }
+        steps = snapshot.steps();
+        stepsSinceMark = snapshot.stepsSinceMark();
+    }
+
+    private static List<Integer> lengths(List<double[]> arrays) {
+        return arrays.stream().map(array -> array.length).toList();
     }
 }

@@ -94,6 +94,15 @@ public final class Fields {
         return value.toString();
     }
 
+    /** The key {@code name}, which messages and pages show. */
+    public String name(String absent) {
+        String name = has("name") ? text("name") : absent;
+        if (name.length() > 64 || !name.equals(Text.printable(name))) {
+            throw invalid("name", "must be one line of at most 64 characters");
+        }
+        return name;
+    }
+
     public boolean flag(String key) {
         return has(key)
                 && switch (text(key).toLowerCase(Locale.ROOT)) {

@@ -1,6 +1,7 @@
 package io.echogate.core.lie;
 
 import io.echogate.core.math.ComplexMatrix;
+import io.echogate.core.math.Statistics;
 import io.echogate.core.math.Trig;
 
 /** The qubit gate w·I − i(x·σx + y·σy + z·σz). Products follow matrix products, and it rotates Bloch vectors as usual. */
@@ -12,6 +13,25 @@ public record Quaternion(double w, double x, double y, double z) {
         double halfAngleSquared = (x * x + y * y + z * z) / 4;
         double scale = Trig.sincOfRoot(halfAngleSquared) / 2;
         return new Quaternion(Trig.cosOfRoot(halfAngleSquared), x * scale, y * scale, z * scale);
+    }
+
+    /** For each component of θ, the rotation vector by which a unit change of it turns {@link #rotation} from the left. */
+    public static double[][] leftJacobian(double[] theta) {
+        double square = Statistics.sumOfSquares(theta);
+        double sinc = Trig.sincOfRoot(square / 4);
+        double a = sinc * sinc / 2;
+        double b = square < 1e-6 ? 1.0 / 6 : (1 - sinc * Trig.cosOfRoot(square / 4)) / square;
+        double[][] columns = new double[3][3];
+        for (int i = 0; i < 3; i++) {
+            // v + a·θ×v + b·θ×(θ×v) for the unit vector v along axis i.
+            for (int j = 0; j < 3; j++) {
+                columns[i][j] = b * theta[i] * theta[j];
+            }
+            columns[i][i] += 1 - b * square;
+            columns[i][(i + 1) % 3] += a * theta[(i + 2) % 3];
+            columns[i][(i + 2) % 3] -= a * theta[(i + 1) % 3];
+        }
+        return columns;
     }
 
     /** From a 2×2 unitary. One of determinant 1 keeps its sign; any other loses its global phase. */

@@ -1,5 +1,8 @@
 package io.echogate.core.math;
 
+import io.echogate.core.input.InvalidInputException;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The factor L of a symmetric positive definite matrix A = LLᵀ, built on the kernels. */
@@ -32,9 +35,33 @@ public final class Cholesky {
             for (int j = i; j < size; j++) {
                 row[j] *= scale;
             }
+            Arrays.fill(row, 0, i, 0);
             upper[i] = row;
         }
         return new Cholesky(upper);
+    }
+
+    /** Factors A + λI for a finite A. Where rounding leaves that indefinite, λ is raised tenfold until it is not. */
+    public static Cholesky shifted(double[][] matrix, double lambda) {
+        double largest = IntStream.range(0, matrix.length)
+                .mapToDouble(i -> matrix[i][i])
+                .max()
+                .orElseThrow();
+        if (!Double.isFinite(largest)) {
+            throw new InvalidInputException("the training data is not finite");
+        }
+        // A smaller shift is lost in the rounding of the diagonal.
+        double shift = Math.max(lambda, Math.max(Math.ulp(largest), 1e-300));
+        Cholesky factor;
+        while ((factor = of(matrix, shift)) == null) {
+            shift *= 10;
+        }
+        return factor;
+    }
+
+    /** The rows of Lᵀ. */
+    public double[][] upper() {
+        return upper;
     }
 
     /** The x with Ax = b. */

@@ -4,7 +4,7 @@ import io.echogate.core.math.Kernels;
 import java.util.Arrays;
 
 /** A running reservoir, starting from r = 0. It belongs to one thread at a time. */
-public final class ReservoirState {
+public final class ReservoirState implements RunningReservoir {
     private final Reservoir reservoir;
     private final Kernels kernels;
     private final double[] features;
@@ -25,6 +25,7 @@ public final class ReservoirState {
     }
 
     /** One step, r ← (1 − α)r + α·tanh(W r + W_in u + b), on the sample that starts at {@code samples[at]}. Allocates nothing. */
+    @Override
     public void step(double[] samples, int at) {
         int firstInput = reservoir.firstInputFeature();
         double[] gain = reservoir.inputGain();
@@ -38,15 +39,17 @@ public final class ReservoirState {
         kernels.square(features, drive.length, reservoir.squares());
     }
 
-    /** The live features after the last step. The first R are the state r. */
+    @Override
     public double[] features() {
         return features;
     }
 
+    @Override
     public double[] nodes() {
         return Arrays.copyOf(features, drive.length);
     }
 
+    @Override
     public void setNodes(double[] nodes) {
         System.arraycopy(nodes, 0, features, 0, drive.length);
     }

@@ -4,7 +4,6 @@ import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.math.Cholesky;
 import io.echogate.core.math.Kernels;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** Ridge regression, W_out = ΞSᵀ(SSᵀ + λI)⁻¹. Rows are folded into the Gram matrix in blocks, so memory does not grow with them. */
 public final class Ridge {
@@ -37,6 +36,9 @@ public final class Ridge {
     }
 
     private void fold() {
+        if (waiting == 0) {
+            return;
+        }
         Kernels.active().addGram(block, waiting, gram);
         double[][] rows = Arrays.copyOf(block, waiting);
         for (int o = 0; o < moments.length; o++) {
@@ -45,27 +47,28 @@ public final class Ridge {
         waiting = 0;
     }
 
-    /** Solves for the rows so far. Where rounding leaves the matrix indefinite, λ is raised tenfold until it is not. */
-    public Readout solve(double lambda) {
+    /** The upper triangle of SSᵀ for the rows so far. */
+    public double[][] gram() {
         fold();
         double[][] matrix = new double[features][];
         Arrays.setAll(matrix, i -> Arrays.copyOf(gram[i], features));
-        double largest =
-                IntStream.range(0, features).mapToDouble(i -> gram[i][i]).max().orElseThrow();
-        if (!Double.isFinite(largest)
-                || !Arrays.stream(moments).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
-            throw new InvalidInputException("the training data is not finite");
-        }
-        // A smaller shift is lost in the rounding of the diagonal.
-        double shift = Math.max(lambda, Math.max(Math.ulp(largest), 1e-300));
-        Cholesky factor;
-        while ((factor = Cholesky.of(matrix, shift)) == null) {
-            shift *= 10;
+        return matrix;
+    }
+
+    /** One output's row of ΞSᵀ. */
+    public double[] moments(int output) {
+        fold();
+        return Arrays.copyOf(moments[output], features);
+    }
+
+    /** Solves for the rows so far. Where rounding leaves the matrix indefinite, λ is raised until it is not. */
+    public Readout solve(double lambda) {
+        Cholesky factor = Cholesky.shifted(gram(), lambda);
+        if (!Arrays.stream(moments).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite)) {
+            throw new InvalidInputException("the training targets are not finite");
         }
         double[][] weights = new double[moments.length][];
-        for (int o = 0; o < weights.length; o++) {
-            weights[o] = factor.solve(Arrays.copyOf(moments[o], features));
-        }
+        Arrays.setAll(weights, o -> factor.solve(moments(o)));
         return new Readout(weights);
     }
 }

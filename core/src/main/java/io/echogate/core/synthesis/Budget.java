@@ -1,7 +1,5 @@
 package io.echogate.core.synthesis;
 
-import java.util.concurrent.CancellationException;
-
 /** The time and the iterations that one request has used. */
 final class Budget {
     private final long start = System.nanoTime();
@@ -14,13 +12,11 @@ final class Budget {
 
     void countIteration() {
         iterations++;
-        checkCancelled();
+        pause();
     }
 
-    void checkCancelled() {
-        if (listener.cancelled()) {
-            throw new CancellationException();
-        }
+    void pause() {
+        listener.pause();
     }
 
     int iterations() {

@@ -124,7 +124,7 @@ final class Search {
     }
 
     private void offer(Refiner.Candidate candidate) {
-        budget.checkCancelled();
+        budget.pause();
         double[][] waveform = candidate.waveform();
         Goal.Robustness range = goal.robustness();
         Iterate iterate = new Iterate(
@@ -135,7 +135,7 @@ final class Search {
                 learned,
                 range == null
                         ? null
-                        : RobustObjective.worst(space.device(), range, goal.gate(), waveform, budget::checkCancelled),
+                        : RobustObjective.worst(space.device(), range, goal.gate(), waveform, budget::pause),
                 judge == null ? null : candidate.loss());
         if (best == null
                 || (iterate.meets(goal) == best.meets(goal) ? iterate.score() < best.score() : iterate.meets(goal))) {

@@ -5,7 +5,6 @@ import io.echogate.core.forward.ForwardModel;
 import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.input.Text;
 import java.time.Duration;
-import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /** Finds pulses for one device. It can be shared between threads. */
@@ -36,10 +35,8 @@ public final class Synthesizer {
         /** The first pulse, then each one that is better than all before it. */
         void improved(Iterate iterate);
 
-        /** Asked at every iteration. If true, the search throws {@link CancellationException}. */
-        default boolean cancelled() {
-            return false;
-        }
+        /** Called at every iteration. It may wait, or throw to stop the search. */
+        default void pause() {}
     }
 
     public Synthesizer(Device device) {
@@ -93,9 +90,8 @@ public final class Synthesizer {
             throw new InvalidInputException(
                     "strategy: robust and shortest pulses need the hybrid or the cold strategy");
         }
-        if (goal.strategy() == Goal.Strategy.SURROGATE && device.dimension() != 2) {
-            throw new InvalidInputException("strategy: surrogate needs a two-level device, but " + device.name()
-                    + " has " + device.dimension() + " levels");
+        if (goal.strategy() == Goal.Strategy.SURROGATE) {
+            device.requireTwoLevels("strategy: surrogate");
         }
         if (goal.strategy() == Goal.Strategy.SINGLE_PASS
                 && GateFamily.covering(device, goal.gate()).isEmpty()) {

@@ -1,0 +1,224 @@
+package io.echogate.client;
+
+import com.google.protobuf.ByteString;
+import io.echogate.bridge.ClientBridge;
+import io.echogate.v1.CalibrateRequest;
+import io.echogate.v1.CalibrationSetup;
+import io.echogate.v1.DeleteModelRequest;
+import io.echogate.v1.DescribeDeviceRequest;
+import io.echogate.v1.DeviceChoice;
+import io.echogate.v1.DeviceInfo;
+import io.echogate.v1.DeviceServiceGrpc;
+import io.echogate.v1.Estimates;
+import io.echogate.v1.Experiment;
+import io.echogate.v1.ExportModelRequest;
+import io.echogate.v1.ExportModelResponse;
+import io.echogate.v1.Frame;
+import io.echogate.v1.GetModelRequest;
+import io.echogate.v1.ImportModelRequest;
+import io.echogate.v1.ListDevicesRequest;
+import io.echogate.v1.ListDevicesResponse;
+import io.echogate.v1.ListModelsRequest;
+import io.echogate.v1.ListModelsResponse;
+import io.echogate.v1.ListStreamsRequest;
+import io.echogate.v1.ListStreamsResponse;
+import io.echogate.v1.ModelInfo;
+import io.echogate.v1.ModelServiceGrpc;
+import io.echogate.v1.MonitorServiceGrpc;
+import io.echogate.v1.PrepareRequest;
+import io.echogate.v1.PrepareResponse;
+import io.echogate.v1.ReservoirServiceGrpc;
+import io.echogate.v1.Samples;
+import io.echogate.v1.StreamInfo;
+import io.echogate.v1.SynthesisServiceGrpc;
+import io.echogate.v1.SynthesizeRequest;
+import io.echogate.v1.SynthesizeResponse;
+import io.echogate.v1.TrackRequest;
+import io.echogate.v1.TrackResponse;
+import io.echogate.v1.TrackSetup;
+import io.echogate.v1.WatchRequest;
+import io.grpc.Channel;
+import io.grpc.ManagedChannel;
+import io.grpc.MethodDescriptor;
+import io.grpc.StatusRuntimeException;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * The Reactor client. Nothing happens until a result is subscribed to, and cancelling ends the call. Results arrive on an
+ * event loop, so move blocking work away with {@code publishOn}, and a blocking source with {@code subscribeOn}. The
+ * server's refusals are {@link StatusRuntimeException}s. Safe for any thread.
+ */
+public final class EchogateClient implements AutoCloseable {
+    private static final int EXPERIMENTS_A_MESSAGE = 16;
+
+    private final Channel channel;
+    private final @Nullable Connection connection;
+    private final Duration patience;
+
+    private EchogateClient(Channel channel, @Nullable Connection connection, Duration patience) {
+        this.channel = channel;
+        this.connection = connection;
+        this.patience = patience;
+    }
+
+    /** In plain text, to {@code host:port}. */
+    public static EchogateClient connect(String target) {
+        return connect(new ClientOptions(target));
+    }
+
+    public static EchogateClient connect(ClientOptions options) {
+        Connection connection = new Connection(options);
+        return new EchogateClient(connection.channel(), connection, options.patience);
+    }
+
+    /** Over a channel that the caller owns and closes. */
+    public static EchogateClient over(Channel channel) {
+        return new EchogateClient(channel, null, new ClientOptions("").patience);
+    }
+
+    /** One estimate for each sample, in order. Each array holds one step or many, a row a step. */
+    public Flux<Estimates> estimates(TrackSetup setup, Publisher<double[]> samples) {
+        return track(setup, Flux.from(samples).map(EchogateClient::request))
+                .filter(TrackResponse::hasEstimates)
+                .map(TrackResponse::getEstimates);
+    }
+
+    private static TrackRequest request(double[] values) {
+        Samples.Builder samples = Samples.newBuilder();
+        for (double value : values) {
+            samples.addValues(value);
+        }
+        return TrackRequest.newBuilder().setSamples(samples).build();
+    }
+
+    /**
+     * A Track stream that resumes by itself after a lost connection, with no gap and no duplicate. The first response has the
+     * stream's info and no estimates. The requests carry no setup, and their sequence numbers are overwritten.
+     */
+    public Flux<TrackResponse> track(TrackSetup setup, Publisher<TrackRequest> requests) {
+        return Flux.defer(() -> new ResumingTrack(channel, setup, patience, this::reconnectNow).run(requests));
+    }
+
+    private void reconnectNow() {
+        if (channel instanceof ManagedChannel managed) {
+            managed.resetConnectBackoff();
+        }
+    }
+
+    /** One Track call, exactly as the protocol has it. */
+    public Flux<TrackResponse> trackOnce(Publisher<TrackRequest> requests) {
+        return ClientBridge.call(channel, ReservoirServiceGrpc.getTrackMethod(), requests);
+    }
+
+    /** The first pulse, each improvement, and a last response that says whether the target was reached. */
+    public Flux<SynthesizeResponse> synthesize(SynthesizeRequest request) {
+        return call(SynthesisServiceGrpc.getSynthesizeMethod(), request);
+    }
+
+    /** The progress of any training that a later request would wait for. */
+    public Flux<PrepareResponse> prepare(PrepareRequest request) {
+        return call(ModelServiceGrpc.getPrepareMethod(), request);
+    }
+
+    /** Fits a twin to counts, and stores it on the server. */
+    public Mono<ModelInfo> calibrate(CalibrationSetup setup, Iterable<Experiment> experiments) {
+        Flux<CalibrateRequest> requests = Flux.fromIterable(experiments)
+                .buffer(EXPERIMENTS_A_MESSAGE)
+                .map(some ->
+                        CalibrateRequest.newBuilder().addAllExperiments(some).build());
+        return ClientBridge.call(
+                        channel,
+                        ModelServiceGrpc.getCalibrateMethod(),
+                        requests.startWith(
+                                CalibrateRequest.newBuilder().setSetup(setup).build()))
+                .single();
+    }
+
+    public Mono<List<DeviceInfo>> devices() {
+        return call(DeviceServiceGrpc.getListDevicesMethod(), ListDevicesRequest.getDefaultInstance())
+                .single()
+                .map(ListDevicesResponse::getDevicesList);
+    }
+
+    /** The device that a request with this choice and this model, which may be empty, would get. */
+    public Mono<DeviceInfo> describe(DeviceChoice device, String model) {
+        return call(
+                        DeviceServiceGrpc.getDescribeDeviceMethod(),
+                        DescribeDeviceRequest.newBuilder()
+                                .setDevice(device)
+                                .setModel(model)
+                                .build())
+                .single();
+    }
+
+    public Mono<List<ModelInfo>> models() {
+        return call(ModelServiceGrpc.getListModelsMethod(), ListModelsRequest.getDefaultInstance())
+                .single()
+                .map(ListModelsResponse::getModelsList);
+    }
+
+    public Mono<ModelInfo> model(String name) {
+        return call(
+                        ModelServiceGrpc.getGetModelMethod(),
+                        GetModelRequest.newBuilder().setName(name).build())
+                .single();
+    }
+
+    public Mono<ByteString> exportModel(String name) {
+        return call(
+                        ModelServiceGrpc.getExportModelMethod(),
+                        ExportModelRequest.newBuilder().setName(name).build())
+                .single()
+                .map(ExportModelResponse::getFile);
+    }
+
+    public Mono<ModelInfo> importModel(String name, ByteString file, boolean replace) {
+        return call(
+                        ModelServiceGrpc.getImportModelMethod(),
+                        ImportModelRequest.newBuilder()
+                                .setName(name)
+                                .setFile(file)
+                                .setReplace(replace)
+                                .build())
+                .single();
+    }
+
+    public Mono<Void> deleteModel(String name) {
+        return call(
+                        ModelServiceGrpc.getDeleteModelMethod(),
+                        DeleteModelRequest.newBuilder().setName(name).build())
+                .then();
+    }
+
+    public Mono<List<StreamInfo>> streams() {
+        return call(MonitorServiceGrpc.getListStreamsMethod(), ListStreamsRequest.getDefaultInstance())
+                .single()
+                .map(ListStreamsResponse::getStreamsList);
+    }
+
+    /** Frames of a live stream, until it ends. */
+    public Flux<Frame> watch(long streamId, double framesASecond) {
+        return call(
+                MonitorServiceGrpc.getWatchMethod(),
+                WatchRequest.newBuilder()
+                        .setStreamId(streamId)
+                        .setRate(framesASecond)
+                        .build());
+    }
+
+    private <Q, R> Flux<R> call(MethodDescriptor<Q, R> method, Q request) {
+        return ClientBridge.call(channel, method, Mono.just(request));
+    }
+
+    @Override
+    public void close() {
+        if (connection != null) {
+            connection.close();
+        }
+    }
+}

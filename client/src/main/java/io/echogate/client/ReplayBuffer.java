@@ -1,0 +1,139 @@
+package io.echogate.client;
+
+import io.echogate.v1.TrackRequest;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Subscription;
+import reactor.core.publisher.BaseSubscriber;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.FluxSink;
+
+/**
+ * The requests that no checkpoint covers yet. It asks its source for more only while it has room, numbers the requests,
+ * and asks for checkpoints often enough that there is room again. Each connection reads it from the start.
+ */
+final class ReplayBuffer extends BaseSubscriber<TrackRequest> {
+    /** In samples, with each request counted as some more. */
+    private static final int CAPACITY = 1 << 18;
+
+    private static final int REQUEST_WEIGHT = 32;
+
+    private final Deque<TrackRequest> sent = new ArrayDeque<>();
+    private final Deque<TrackRequest> unsent = new ArrayDeque<>();
+    private final AtomicInteger pumping = new AtomicInteger();
+    private @Nullable FluxSink<TrackRequest> reader;
+    private @Nullable Throwable failure;
+    private boolean ended;
+    private boolean awaitingSource = true;
+    private long weight;
+    private long sinceCheckpoint;
+    private long sequence;
+
+    /** The requests after the last checkpoint, then the rest as they come. An earlier reader gets no more. */
+    Flux<TrackRequest> replay() {
+        return Flux.create(
+                sink -> {
+                    synchronized (this) {
+                        while (!sent.isEmpty()) {
+                            unsent.addFirst(sent.removeLast());
+                        }
+                        reader = sink;
+                    }
+                    sink.onRequest(count -> pump());
+                },
+                FluxSink.OverflowStrategy.ERROR);
+    }
+
+    /** Forgets the requests up to this one. */
+    void covered(long lastSequence) {
+        synchronized (this) {
+            while (!sent.isEmpty() && sent.getFirst().getSequence() <= lastSequence) {
+                weight -= weightOf(sent.removeFirst());
+            }
+        }
+        pump();
+    }
+
+    private static long weightOf(TrackRequest request) {
+        return REQUEST_WEIGHT + (long) request.getSamples().getValuesCount();
+    }
+
+    @Override
+    protected void hookOnSubscribe(Subscription subscription) {
+        synchronized (this) {
+            awaitingSource = false;
+        }
+        pump();
+    }
+
+    @Override
+    protected void hookOnNext(TrackRequest request) {
+        synchronized (this) {
+            weight += weightOf(request);
+            sinceCheckpoint += weightOf(request);
+            boolean checkpoint = request.getCheckpoint() || sinceCheckpoint >= CAPACITY / 4;
+            sinceCheckpoint = checkpoint ? 0 : sinceCheckpoint;
+            unsent.add(request.toBuilder()
+                    .setSequence(++sequence)
+                    .setCheckpoint(checkpoint)
+                    .build());
+            awaitingSource = false;
+        }
+        pump();
+    }
+
+    @Override
+    protected void hookOnError(Throwable error) {
+        synchronized (this) {
+            failure = error;
+        }
+        hookOnComplete();
+    }
+
+    @Override
+    protected void hookOnComplete() {
+        synchronized (this) {
+            ended = true;
+        }
+        pump();
+    }
+
+    /** One thread at a time takes the steps that are due, outside the lock, because they call other code. */
+    private void pump() {
+        if (pumping.getAndIncrement() > 0) {
+            return;
+        }
+        for (int missed = 1; missed > 0; missed = pumping.addAndGet(-missed)) {
+            for (Runnable step = nextStep(); step != null; step = nextStep()) {
+                step.run();
+            }
+        }
+    }
+
+    private synchronized @Nullable Runnable nextStep() {
+        FluxSink<TrackRequest> sink = reader;
+        if (sink == null || sink.isCancelled()) {
+            return null;
+        }
+        if (unsent.isEmpty() && ended) {
+            reader = null;
+            Throwable error = failure;
+            return error == null ? sink::complete : () -> sink.error(error);
+        }
+        if (sink.requestedFromDownstream() == 0) {
+            return null;
+        }
+        if (!unsent.isEmpty()) {
+            TrackRequest request = unsent.removeFirst();
+            sent.add(request);
+            return () -> sink.next(request);
+        }
+        if (awaitingSource || weight >= CAPACITY) {
+            return null;
+        }
+        awaitingSource = true;
+        return () -> request(1);
+    }
+}

@@ -1,0 +1,103 @@
+package io.echogate.client;
+
+import io.echogate.bridge.ClientBridge;
+import io.echogate.v1.Estimates;
+import io.echogate.v1.ReservoirServiceGrpc;
+import io.echogate.v1.TrackRequest;
+import io.echogate.v1.TrackResponse;
+import io.echogate.v1.TrackSetup;
+import io.grpc.Channel;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.time.Duration;
+import java.util.Set;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.SynchronousSink;
+import reactor.util.retry.Retry;
+
+/** One Track stream over as many calls as it takes: it reconnects, replays, and drops the estimates that come twice. */
+final class ResumingTrack {
+    private static final Duration PAUSE = Duration.ofMillis(100);
+    /** How a lost connection shows, directly or through a proxy. */
+    private static final Set<Status.Code> BROKEN =
+            Set.of(Status.Code.UNAVAILABLE, Status.Code.CANCELLED, Status.Code.UNKNOWN);
+
+    private final Channel channel;
+    private final Duration patience;
+    private final Runnable beforeRetry;
+    private final ReplayBuffer buffer = new ReplayBuffer();
+    private TrackSetup setup;
+    private String digest = "";
+    private long delivered;
+    private long brokenAt;
+    private boolean broken;
+
+    ResumingTrack(Channel channel, TrackSetup setup, Duration patience, Runnable beforeRetry) {
+        this.channel = channel;
+        this.setup = setup;
+        this.patience = patience;
+        this.beforeRetry = beforeRetry;
+    }
+
+    Flux<TrackResponse> run(Publisher<TrackRequest> requests) {
+        requests.subscribe(buffer);
+        return Flux.defer(() -> ClientBridge.call(
+                        channel,
+                        ReservoirServiceGrpc.getTrackMethod(),
+                        buffer.replay()
+                                .startWith(TrackRequest.newBuilder()
+                                        .setSetup(setup)
+                                        .build())))
+                .handle(this::accept)
+                .retryWhen(Retry.from(failures -> failures.concatMap(signal -> worthRetrying(signal.failure())
+                        ? Mono.delay(PAUSE).doOnNext(tick -> beforeRetry.run())
+                        : Mono.error(signal.failure()))))
+                .doFinally(signal -> buffer.cancel());
+    }
+
+    /** A server that was never reached is reported at once. */
+    private boolean worthRetrying(Throwable error) {
+        if (digest.isEmpty() || !(error instanceof StatusRuntimeException known)) {
+            return false;
+        }
+        Status status = known.getStatus();
+        boolean reset = status.getCode() == Status.Code.INTERNAL
+                && String.valueOf(status.getDescription()).matches("(?s).*(RST_STREAM|end-of-stream|GOAWAY).*");
+        if (!broken) {
+            broken = true;
+            brokenAt = System.nanoTime();
+        }
+        return (reset || BROKEN.contains(status.getCode())) && System.nanoTime() - brokenAt < patience.toNanos();
+    }
+
+    private void accept(TrackResponse response, SynchronousSink<TrackResponse> out) {
+        boolean firstInfo = response.hasInfo() && digest.isEmpty();
+        digest = firstInfo ? response.getInfo().getModel().getDigest() : digest;
+        if (response.hasInfo() && !digest.equals(response.getInfo().getModel().getDigest())) {
+            out.error(Status.FAILED_PRECONDITION
+                    .withDescription("the stream cannot resume: the server now has another model under that name")
+                    .asRuntimeException());
+            return;
+        }
+        broken = false;
+        if (response.hasCheckpoint()) {
+            setup = setup.toBuilder()
+                    .setResume(response.getCheckpoint().getState())
+                    .build();
+            buffer.covered(response.getCheckpoint().getSequence());
+        }
+        // A replay is cut into the same responses, so each is either all new or all seen.
+        Estimates estimates = response.getEstimates();
+        if (response.hasEstimates() && estimates.getFirstStep() > delivered) {
+            delivered = estimates.getFirstStep() + estimates.getStepCount() - 1;
+            out.next(response);
+        } else if (firstInfo
+                || (!response.hasEstimates()
+                        && response.hasCheckpoint()
+                        && response.getCheckpoint().getStep() >= delivered)) {
+            out.next(response);
+        }
+    }
+}

@@ -1,0 +1,217 @@
+package io.echogate.formats;
+
+import io.echogate.core.device.Device;
+import io.echogate.core.device.Pulse;
+import io.echogate.core.device.PulseShape;
+import io.echogate.core.forward.Trial;
+import io.echogate.core.input.InvalidInputException;
+import io.echogate.core.input.Text;
+import io.echogate.core.math.ComplexMatrix;
+import io.echogate.core.synthesis.Iterate;
+import io.echogate.core.synthesis.Outcome;
+import io.echogate.v1.Counts;
+import io.echogate.v1.DeviceInfo;
+import io.echogate.v1.Estimates;
+import io.echogate.v1.Experiment;
+import io.echogate.v1.FourierSeries;
+import io.echogate.v1.Matrix;
+import io.echogate.v1.Samples;
+import io.echogate.v1.Strategy;
+import io.echogate.v1.SynthesizeResponse;
+import io.echogate.v1.TrackRequest;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Converts between the core's values and the protocol's messages. */
+public final class Messages {
+    private Messages() {}
+
+    public static List<Double> list(double[] values) {
+        return Arrays.stream(values).boxed().toList();
+    }
+
+    public static double[] array(List<Double> values) {
+        return values.stream().mapToDouble(Double::doubleValue).toArray();
+    }
+
+    public static Matrix of(ComplexMatrix matrix) {
+        return Matrix.newBuilder()
+                .addAllReal(list(matrix.realParts()))
+                .addAllImag(list(matrix.imagParts()))
+                .build();
+    }
+
+    /** Refuses a matrix that is not square and finite. */
+    public static ComplexMatrix matrix(Matrix message) {
+        int count = Math.max(message.getRealCount(), message.getImagCount());
+        int size = (int) Math.round(Math.sqrt(count));
+        if (size * size != count
+                || size < 2
+                || message.getRealCount() != count
+                || (message.getImagCount() != count && message.getImagCount() > 0)) {
+            throw new InvalidInputException(message.getRealCount() + " real and " + message.getImagCount()
+                    + " imaginary parts do not make a square matrix");
+        }
+        if (size > Device.LARGEST_DIMENSION) {
+            throw new InvalidInputException("dimension " + size + " is above the limit of " + Device.LARGEST_DIMENSION);
+        }
+        ComplexMatrix matrix =
+                ComplexMatrix.of(array(message.getRealList()), Arrays.copyOf(array(message.getImagList()), count));
+        if (!Double.isFinite(matrix.norm())) {
+            throw new InvalidInputException("the matrix is not finite");
+        }
+        return matrix;
+    }
+
+    /** Φ(ξ̂) at one row of the estimates. */
+    public static ComplexMatrix unitary(Estimates estimates, int row) {
+        int entries = estimates.getUnitaryRealCount() / estimates.getStepCount();
+        double[] parts = new double[2 * entries];
+        Arrays.setAll(
+                parts,
+                i -> i % 2 == 0
+                        ? estimates.getUnitaryReal(row * entries + i / 2)
+                        : estimates.getUnitaryImag(row * entries + i / 2));
+        return ComplexMatrix.interleaved(parts);
+    }
+
+    /** A Track request with the samples from one index up to another. */
+    public static TrackRequest.Builder samples(double[] values, int from, int to) {
+        Samples.Builder samples = Samples.newBuilder();
+        for (int i = from; i < to; i++) {
+            samples.addValues(values[i]);
+        }
+        return TrackRequest.newBuilder().setSamples(samples);
+    }
+
+    public static DeviceInfo of(Device device) {
+        PulseShape shape = device.shape();
+        DeviceInfo.Builder info = DeviceInfo.newBuilder()
+                .setName(device.name())
+                .setDimension(device.dimension())
+                .setLevels(device.levels())
+                .setDrift(of(device.drift()))
+                .setDuration(shape.duration())
+                .setSteps(shape.steps())
+                .setModes(shape.modes())
+                .setZeroEnds(shape.zeroEnds())
+                .setClocked(shape.clocked())
+                .setPhysical(device.physical())
+                .putAllFacts(device.facts());
+        device.controls()
+                .forEach(control -> info.addChannels(DeviceInfo.Channel.newBuilder()
+                        .setName(control.name())
+                        .setOperator(of(control.operator()))
+                        .setLimit(control.limit())));
+        device.magnitudeLimits()
+                .forEach(limit -> info.addMagnitudeLimits(DeviceInfo.MagnitudeLimit.newBuilder()
+                        .addAllChannels(limit.channels())
+                        .setLimit(limit.limit())));
+        return info.build();
+    }
+
+    public static Device device(DeviceInfo info) {
+        return new Device(
+                info.getName(),
+                matrix(info.getDrift()),
+                info.getChannelsList().stream()
+                        .map(channel -> new Device.Control(
+                                channel.getName(), matrix(channel.getOperator()), channel.getLimit()))
+                        .toList(),
+                info.getMagnitudeLimitsList().stream()
+                        .map(limit -> new Device.Limit(List.copyOf(limit.getChannelsList()), limit.getLimit()))
+                        .toList(),
+                info.getLevels(),
+                new PulseShape(
+                        info.getDuration(), info.getSteps(), info.getModes(), info.getZeroEnds(), info.getClocked()),
+                info.getPhysical(),
+                info.getFactsMap());
+    }
+
+    public static SynthesizeResponse.Builder of(Device device, Iterate iterate) {
+        Pulse pulse = iterate.pulse();
+        int modes = pulse.shape().modes();
+        var message =
+                io.echogate.v1.Pulse.newBuilder().setDt(pulse.shape().dt()).addAllChannels(device.channelNames());
+        for (double sample : pulse.samples()) {
+            message.addSamples(sample);
+        }
+        for (double[] series : pulse.coefficients()) {
+            FourierSeries.Builder fourier = FourierSeries.newBuilder().setConstant(series[0]);
+            for (int k = 1; k <= modes; k++) {
+                fourier.addCos(series[k]).addSin(series[modes + k]);
+            }
+            message.addFourier(fourier);
+        }
+        SynthesizeResponse.Builder response = SynthesizeResponse.newBuilder()
+                .setPulse(message)
+                .setInfidelity(iterate.infidelity())
+                .setLeakage(iterate.leakage())
+                .setIterations(iterate.iterations())
+                .setStart(
+                        iterate.learned()
+                                ? SynthesizeResponse.Start.START_LEARNED
+                                : SynthesizeResponse.Start.START_COLD);
+        Optional.ofNullable(iterate.worstInfidelity()).ifPresent(response::setWorstInfidelity);
+        Optional.ofNullable(iterate.believedInfidelity()).ifPresent(response::setBelievedInfidelity);
+        return response;
+    }
+
+    /** The pulse of a response, for showing or exporting. */
+    public static PulseReport report(Device device, String target, SynthesizeResponse response) {
+        var message = response.getPulse();
+        int steps = message.getSamplesCount() / device.channels();
+        PulseShape shape = steps == device.shape().steps()
+                ? device.shape()
+                : device.shape().resized(steps);
+        double[][] coefficients = message.getFourierList().stream()
+                .map(series -> array(Stream.of(List.of(series.getConstant()), series.getCosList(), series.getSinList())
+                        .flatMap(List::stream)
+                        .toList()))
+                .toArray(double[][]::new);
+        Iterate iterate = new Iterate(
+                new Pulse(shape, coefficients, array(message.getSamplesList())),
+                response.getInfidelity(),
+                response.getLeakage(),
+                response.getIterations(),
+                response.getStart() == SynthesizeResponse.Start.START_LEARNED,
+                response.hasWorstInfidelity() ? response.getWorstInfidelity() : null,
+                response.hasBelievedInfidelity() ? response.getBelievedInfidelity() : null);
+        return new PulseReport(
+                device.withShape(shape),
+                target,
+                new Outcome(iterate, response.getReached(), response.getCause()),
+                response.getTwin());
+    }
+
+    /** Refuses an experiment that does not fit the device. */
+    public static Trial trial(Experiment experiment, Device device) {
+        List<Trial.Setting> settings = new ArrayList<>();
+        for (Counts counts : experiment.getCountsList()) {
+            try {
+                settings.add(Trial.Setting.of(
+                        counts.getPrepare(), counts.getMeasure(), counts.getZeros(), counts.getOnes()));
+            } catch (InvalidInputException e) {
+                throw e.at("counts[" + settings.size() + "]");
+            }
+        }
+        Trial trial = new Trial(array(experiment.getSamplesList()), settings);
+        trial.check(device);
+        return trial;
+    }
+
+    /** From its name on the command line, such as "single-pass". */
+    public static Strategy strategy(String name) {
+        List<String> names = List.of("single-pass", "hybrid", "cold", "surrogate");
+        int index = names.indexOf(name.toLowerCase(Locale.ROOT).replace('_', '-'));
+        if (index < 0) {
+            throw new InvalidInputException(
+                    "unknown strategy " + Text.quote(name) + "; the strategies are " + String.join(", ", names));
+        }
+        return Strategy.forNumber(index + 1);
+    }
+}

@@ -1,0 +1,110 @@
+package io.echogate.server;
+
+import io.grpc.BindableService;
+import io.grpc.Server;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.health.v1.HealthCheckResponse;
+import io.grpc.netty.GrpcSslContexts;
+import io.grpc.netty.NettyServerBuilder;
+import io.grpc.protobuf.services.HealthStatusManager;
+import io.grpc.protobuf.services.ProtoReflectionService;
+import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+
+/** A running server on TCP. */
+public final class EchogateServer implements AutoCloseable {
+    /** A client that answers no ping is dropped within twice this. */
+    private static final int KEEPALIVE_SECONDS = 10;
+    /** What a stream whose reader has stopped can leave in the server's memory. */
+    private static final int FLOW_WINDOW_BYTES = 256 << 10;
+    /** The part of the grace period that is kept for closing connections. */
+    private static final Duration CLOSING = Duration.ofMillis(300);
+
+    private final Duration grace;
+    private final Services services;
+    private final Doorkeeper doorkeeper;
+    private final HealthStatusManager health = new HealthStatusManager();
+    private final EventLoopGroup loops;
+    private final Server grpc;
+
+    /** Starts listening. Throws {@link IllegalArgumentException} for options that cannot work. */
+    public EchogateServer(ServerOptions options) throws IOException {
+        Access access = new Access(options);
+        grace = options.grace;
+        services = new Services(options, Meters.NONE);
+        doorkeeper = new Doorkeeper(access, services);
+        NettyServerBuilder builder = NettyServerBuilder.forAddress(access.socket(options.port))
+                .directExecutor()
+                .intercept(doorkeeper)
+                .maxInboundMessageSize(Limit.MESSAGE_BYTES)
+                .flowControlWindow(FLOW_WINDOW_BYTES)
+                .maxConcurrentCallsPerConnection(options.mostStreams + 1024)
+                .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
+                .keepAliveTimeout(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
+                .permitKeepAliveTime(1, TimeUnit.SECONDS)
+                .permitKeepAliveWithoutCalls(true)
+                .addService(health.getHealthService())
+                .addService(ProtoReflectionServiceV1.newInstance())
+                .addService(olderReflection());
+        access.tls(GrpcSslContexts::configure).ifPresent(builder::sslContext);
+        for (ServerServiceDefinition service : services.definitions()) {
+            builder.addService(service);
+            health.setStatus(service.getServiceDescriptor().getName(), HealthCheckResponse.ServingStatus.SERVING);
+        }
+        loops = new MultiThreadIoEventLoopGroup(
+                Runtime.getRuntime().availableProcessors(),
+                new DefaultThreadFactory("echogate-io", true),
+                NioIoHandler.newFactory());
+        grpc = builder.bossEventLoopGroup(loops)
+                .workerEventLoopGroup(loops)
+                .channelType(NioServerSocketChannel.class)
+                .build();
+        try {
+            grpc.start();
+        } catch (IOException e) {
+            release();
+            throw access.cannotListen("gRPC", options.port, e);
+        }
+    }
+
+    /** Many tools still speak only the v1alpha protocol. */
+    @SuppressWarnings("deprecation")
+    private static BindableService olderReflection() {
+        return ProtoReflectionService.newInstance();
+    }
+
+    /** The gRPC port. */
+    public int port() {
+        return grpc.getPort();
+    }
+
+    /** Turns health to NOT_SERVING, gives each open stream a last checkpoint, and stops within the grace period. */
+    @Override
+    public void close() {
+        health.enterTerminalState();
+        services.beginStopping();
+        try {
+            doorkeeper.awaitQuiet(grace.minus(CLOSING.multipliedBy(3)));
+            grpc.shutdown().awaitTermination(CLOSING.toMillis(), TimeUnit.MILLISECONDS);
+            grpc.shutdownNow().awaitTermination(CLOSING.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } finally {
+            release();
+        }
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private void release() {
+        grpc.shutdownNow();
+        services.close();
+        loops.shutdownGracefully(0, 1, TimeUnit.SECONDS);
+    }
+}

@@ -1,0 +1,34 @@
+package io.echogate.server;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A small cache that forgets the least recently used entry. Safe for any thread. */
+final class Recent<K, V> {
+    private final int capacity;
+    private final Map<K, V> entries = new LinkedHashMap<>(16, 0.75f, true);
+
+    Recent(int capacity) {
+        this.capacity = capacity;
+    }
+
+    synchronized @Nullable V get(K key) {
+        return entries.get(key);
+    }
+
+    synchronized V put(K key, V value) {
+        entries.put(key, value);
+        if (entries.size() > capacity) {
+            entries.remove(entries.keySet().iterator().next());
+        }
+        return value;
+    }
+
+    /** Two threads may both compute a missing value. */
+    V get(K key, Function<K, V> compute) {
+        V known = get(key);
+        return known != null ? known : put(key, compute.apply(key));
+    }
+}
