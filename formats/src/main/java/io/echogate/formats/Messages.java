@@ -1,5 +1,7 @@
 package io.echogate.formats;
 
+import com.google.protobuf.Descriptors;
+import com.google.protobuf.Message;
 import io.echogate.core.device.Device;
 import io.echogate.core.device.Pulse;
 import io.echogate.core.device.PulseShape;
@@ -21,8 +23,10 @@ import io.echogate.v1.SynthesizeResponse;
 import io.echogate.v1.TrackRequest;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -213,5 +217,28 @@ public final class Messages {
                     "unknown strategy " + Text.quote(name) + "; the strategies are " + String.join(", ", names));
         }
         return Strategy.forNumber(index + 1);
+    }
+
+    /** A message, or a list of them, as maps and lists for {@link Json}. Optional fields that are unset are left out. */
+    public static Object plain(Object value) {
+        if (value instanceof Message message) {
+            Map<String, Object> fields = new LinkedHashMap<>();
+            for (Descriptors.FieldDescriptor field :
+                    message.getDescriptorForType().getFields()) {
+                if (!field.hasPresence() || message.hasField(field)) {
+                    fields.put(field.getName(), plain(message.getField(field)));
+                }
+            }
+            return fields;
+        }
+        if (value instanceof Descriptors.EnumValueDescriptor constant) {
+            return constant.getName()
+                    .replaceFirst("^[A-Z]+_", "")
+                    .toLowerCase(Locale.ROOT)
+                    .replace('_', '-');
+        }
+        return value instanceof List<?> list
+                ? list.stream().map(Messages::plain).toList()
+                : value;
     }
 }

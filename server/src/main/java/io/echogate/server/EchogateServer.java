@@ -1,5 +1,6 @@
 package io.echogate.server;
 
+import io.echogate.core.input.InvalidInputException;
 import io.grpc.BindableService;
 import io.grpc.Server;
 import io.grpc.ServerServiceDefinition;
@@ -16,7 +17,9 @@ import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.OptionalInt;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** A running server on TCP. */
 public final class EchogateServer implements AutoCloseable {
@@ -33,12 +36,14 @@ public final class EchogateServer implements AutoCloseable {
     private final HealthStatusManager health = new HealthStatusManager();
     private final EventLoopGroup loops;
     private final Server grpc;
+    private @Nullable WebServer web;
 
     /** Starts listening. Throws {@link IllegalArgumentException} for options that cannot work. */
     public EchogateServer(ServerOptions options) throws IOException {
         Access access = new Access(options);
         grace = options.grace;
-        services = new Services(options, Meters.NONE);
+        PrometheusMeters meters = options.httpPort == null ? null : new PrometheusMeters();
+        services = new Services(options, meters == null ? Meters.NONE : meters);
         doorkeeper = new Doorkeeper(access, services);
         NettyServerBuilder builder = NettyServerBuilder.forAddress(access.socket(options.port))
                 .directExecutor()
@@ -72,6 +77,14 @@ public final class EchogateServer implements AutoCloseable {
             release();
             throw access.cannotListen("gRPC", options.port, e);
         }
+        try {
+            web = options.httpPort == null || meters == null
+                    ? null
+                    : new WebServer(options, options.httpPort, access, services, meters);
+        } catch (IOException | InvalidInputException e) {
+            release();
+            throw e;
+        }
     }
 
     /** Many tools still speak only the v1alpha protocol. */
@@ -83,6 +96,11 @@ public final class EchogateServer implements AutoCloseable {
     /** The gRPC port. */
     public int port() {
         return grpc.getPort();
+    }
+
+    /** The HTTP port, if the options asked for one. */
+    public OptionalInt httpPort() {
+        return web == null ? OptionalInt.empty() : OptionalInt.of(web.port());
     }
 
     /** Turns health to NOT_SERVING, gives each open stream a last checkpoint, and stops within the grace period. */
@@ -104,6 +122,9 @@ public final class EchogateServer implements AutoCloseable {
     @SuppressWarnings("FutureReturnValueIgnored")
     private void release() {
         grpc.shutdownNow();
+        if (web != null) {
+            web.close();
+        }
         services.close();
         loops.shutdownGracefully(0, 1, TimeUnit.SECONDS);
     }

@@ -42,23 +42,24 @@ final class ModelEndpoint extends ModelServiceGrpc.ModelServiceImplBase {
 
     @Override
     public void prepare(PrepareRequest request, StreamObserver<PrepareResponse> observer) {
-        failures.respond(
-                Flux.<PrepareResponse>create(
-                        sink -> {
-                            ObjDoubleConsumer<String> follower =
-                                    (task, fraction) -> sink.next(PrepareResponse.newBuilder()
-                                            .setTask(task)
-                                            .setFraction(fraction)
-                                            .build());
-                            TrackSetup setup = request.getTrack();
-                            Mono<?> ready = request.hasSynthesize()
-                                    ? SynthesisPlan.of(request.getSynthesize(), library, follower)
-                                    : library.choose(setup.getDevice(), setup.getModel())
-                                            .flatMap(choice -> library.forward(choice, setup.getHardware(), follower));
-                            sink.onDispose(ready.then().subscribe(null, sink::error, sink::complete));
-                        },
-                        FluxSink.OverflowStrategy.LATEST),
-                observer);
+        failures.respond(progress(request), observer);
+    }
+
+    Flux<PrepareResponse> progress(PrepareRequest request) {
+        return Flux.create(
+                sink -> {
+                    ObjDoubleConsumer<String> follower = (task, fraction) -> sink.next(PrepareResponse.newBuilder()
+                            .setTask(task)
+                            .setFraction(fraction)
+                            .build());
+                    TrackSetup setup = request.getTrack();
+                    Mono<?> ready = request.hasSynthesize()
+                            ? SynthesisPlan.of(request.getSynthesize(), library, follower)
+                            : library.choose(setup.getDevice(), setup.getModel())
+                                    .flatMap(choice -> library.forward(choice, setup.getHardware(), follower));
+                    sink.onDispose(ready.then().subscribe(null, sink::error, sink::complete));
+                },
+                FluxSink.OverflowStrategy.LATEST);
     }
 
     @Override

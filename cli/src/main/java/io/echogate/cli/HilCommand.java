@@ -1,0 +1,213 @@
+package io.echogate.cli;
+
+import io.echogate.core.device.Device;
+import io.echogate.core.device.Gates;
+import io.echogate.core.device.PulseShape;
+import io.echogate.core.forward.Calibration;
+import io.echogate.core.input.InvalidInputException;
+import io.echogate.core.math.ComplexMatrix;
+import io.echogate.sim.ClosedLoop;
+import io.echogate.sim.Controller;
+import io.echogate.sim.Coprocessor;
+import io.echogate.sim.ExperimentDesign;
+import io.echogate.sim.Pace;
+import io.echogate.sim.Player;
+import io.echogate.sim.RandomizedBenchmarking;
+import io.echogate.sim.Scenario;
+import io.echogate.sim.ScratchTwin;
+import io.echogate.sim.Tally;
+import io.echogate.v1.TrackSetup;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Run the simulated controller against a server: play gates, close the loop, and benchmark them.")
+final class HilCommand extends ServerCommand {
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "SCENARIO",
+            description = "ideal (the default), distorted, drifting or a file.")
+    String scenarioName = "ideal";
+
+    @Option(
+            names = "--gates",
+            paramLabel = "LIST",
+            description =
+                    "The sequence, such as 'h,x,rx(pi/3)'. Default: the paper's eight, or Haar gates on a larger device.")
+    @Nullable
+    String sequence;
+
+    @Option(
+            names = "--repeat",
+            paramLabel = "N",
+            description = "Times that the sequence is played in each round. Default: 20, or 2 under drift.")
+    @Nullable
+    Integer repeat;
+
+    @Option(
+            names = "--rate",
+            paramLabel = "HZ",
+            description = "Samples a second. Default: 0, as fast as the answers come.")
+    double rate;
+
+    @Option(names = "--batch", paramLabel = "N", description = "Samples in a message. Default: 1.")
+    int batch = 1;
+
+    @Option(
+            names = "--deadline-us",
+            paramLabel = "T",
+            description = "The latency that counts as a miss. Default: the time between messages.")
+    @Nullable
+    Double deadlineMicros;
+
+    @Option(
+            names = "--model",
+            paramLabel = "MODEL",
+            description =
+                    "Start from this twin, or from 'default' for none. Otherwise a distorted scenario is calibrated first.")
+    String model = "";
+
+    @Option(names = "--experiments", paramLabel = "N", description = "Pulses in that calibration. Default: 2000.")
+    int experiments = 2000;
+
+    @Option(names = "--rounds", paramLabel = "N", description = "Rounds of the closed loop under drift. Default: 20.")
+    int rounds = 20;
+
+    @Option(names = "--round-experiments", paramLabel = "N", description = "Pulses in each round. Default: 60.")
+    int roundExperiments = ClosedLoop.EXPERIMENTS_A_ROUND;
+
+    @Option(
+            names = "--forgetting",
+            paramLabel = "W",
+            description = "The weight that earlier data keeps each round. Default: 0.5.")
+    double forgetting = ClosedLoop.FORGETTING;
+
+    @Option(names = "--hardware", paramLabel = "PROFILE", description = HARDWARE)
+    @Nullable
+    String hardware;
+
+    @Option(names = "--seed", paramLabel = "S", description = "Draws the pulses, shots and noise.")
+    long seed;
+
+    @Option(names = "--record", paramLabel = "FILE", description = "Write every step as CSV.")
+    @Nullable
+    Path recordPath;
+
+    @Option(names = "--plot", paramLabel = "FILE", description = "Under drift, write the gate error over time as SVG.")
+    @Nullable
+    Path plotPath;
+
+    @Mixin
+    DeviceOptions deviceOptions = new DeviceOptions();
+
+    HilCommand(Terminal terminal) {
+        super(terminal);
+    }
+
+    @Override
+    int run(Session session) throws IOException {
+        Pace pace = pace();
+        Coprocessor coprocessor = deviceOptions.resolve(session, model);
+        Device device = coprocessor.device();
+        Scenario scenario = Definitions.scenario(scenarioName, device, terminal);
+        boolean stored = !List.of("", "default", "whole-pulse").contains(model);
+        boolean twinned = stored || (model.isEmpty() && scenario.distorts() && device.dimension() == 2);
+        boolean closes = twinned && scenario.drifts();
+        if (plotPath != null && !closes) {
+            throw new InvalidInputException(
+                    "--plot: needs a closed loop, which needs a twin and a scenario with drift, such as drifting");
+        }
+        List<Coprocessor.GatePulse> nominal = nominalGates(session, coprocessor);
+        Controller controller = new Controller(device, scenario, seed);
+        try (ScratchTwin twin = new ScratchTwin(coprocessor);
+                HilReport report = new HilReport(terminal, json, device, recordPath, plotPath)) {
+            TrackSetup setup = coprocessor.stream("hil " + scenario.name(), twinned ? twin.name() : model)
+                    .setHardware(Definitions.hardware(hardware, terminal))
+                    .setNoiseSeed(seed)
+                    .build();
+            ExperimentDesign design = twinned ? new ExperimentDesign(coprocessor, seed + 1) : null;
+            if (design != null) {
+                terminal.status(
+                        stored
+                                ? "Copying twin " + model + "…"
+                                : "Calibrating a twin on " + experiments + " simulated experiments…");
+                report.calibrated(
+                        stored ? twin.copy(model) : twin.fit(design.run(controller, experiments, ScratchTwin.SHOTS)));
+            }
+            String judge = twinned ? twin.name() : "";
+            List<Coprocessor.GatePulse> gates = twinned ? coprocessor.again(nominal, judge) : nominal;
+            ClosedLoop loop =
+                    closes && design != null ? new ClosedLoop(controller, coprocessor, design, twin, gates) : null;
+            Tally tally = new Tally();
+            for (int round = 0; round <= (loop == null ? 0 : rounds); round++) {
+                if (loop != null && round > 0) {
+                    loop.advance(roundExperiments, forgetting);
+                    gates = loop.gates();
+                }
+                session.prepare(setup);
+                try (Player player = new Player(controller, session.client(), setup, pace, tally, report::step)) {
+                    if (loop != null) {
+                        loop.tell(player);
+                        report.round(loop.point(), controller.time());
+                    }
+                    for (int lap = 0; lap < Objects.requireNonNullElse(repeat, closes ? 2 : 20); lap++) {
+                        player.play(gates);
+                    }
+                }
+            }
+            report.summary(
+                    scenario,
+                    tally,
+                    pace,
+                    ClosedLoop.meanInfidelity(controller, nominal),
+                    twinned ? ClosedLoop.meanInfidelity(controller, gates) : null);
+            if (device.dimension() == 2) {
+                report.benchmarked(new RandomizedBenchmarking(
+                                controller,
+                                gate -> coprocessor.synthesize("", gate, judge).samples(),
+                                seed + 2)
+                        .run());
+            } else {
+                terminal.notice("twins and randomized benchmarking need a two-level device, so they are left out");
+            }
+            report.commit();
+        }
+        return 0;
+    }
+
+    private Pace pace() {
+        Problems.checkRange("--rate", rate, rate == 0 ? 0 : 0.01, 1e12);
+        Problems.checkRange("--batch", batch, 1, PulseShape.MOST_STEPS);
+        Problems.checkRange("--repeat", Objects.requireNonNullElse(repeat, 1), 1, 1e9);
+        Problems.checkRange("--rounds", rounds, 0, 1e5);
+        Problems.checkRange("--experiments", experiments, Calibration.FEWEST_TRIALS, 25_000);
+        Problems.checkRange("--round-experiments", roundExperiments, Calibration.FEWEST_TRIALS, 25_000);
+        Problems.checkRange("--forgetting", forgetting, 0, 1);
+        Problems.checkRange("--deadline-us", Objects.requireNonNullElse(deadlineMicros, 1.0), 1e-3, 1e12);
+        return deadlineMicros == null ? Pace.at(rate, batch) : new Pace(rate, batch, deadlineMicros * 1e-6);
+    }
+
+    private List<Coprocessor.GatePulse> nominalGates(Session session, Coprocessor coprocessor) {
+        int levels = coprocessor.device().levels();
+        Random random = new Random(seed);
+        // Commas and spaces inside brackets belong to a gate's angles.
+        List<String> names = sequence != null
+                ? List.of(sequence.strip().split("[,;\\s]+(?![^()]*\\))", -1))
+                : levels == 2 ? Gates.PAPER : List.of("haar", "haar", "haar", "haar");
+        return names.stream()
+                .map(name -> {
+                    ComplexMatrix gate =
+                            name.equals("haar") ? ComplexMatrix.haar(levels, random) : Gates.parse(name, levels);
+                    session.prepare(coprocessor.request(gate, ""));
+                    return coprocessor.synthesize(name, gate, "");
+                })
+                .toList();
+    }
+}

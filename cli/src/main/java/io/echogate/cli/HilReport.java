@@ -1,0 +1,248 @@
+package io.echogate.cli;
+
+import io.echogate.core.device.Device;
+import io.echogate.core.input.Text;
+import io.echogate.formats.Json;
+import io.echogate.formats.Markup;
+import io.echogate.formats.Messages;
+import io.echogate.formats.Plot;
+import io.echogate.sim.Pace;
+import io.echogate.sim.Player;
+import io.echogate.sim.RandomizedBenchmarking;
+import io.echogate.sim.Scenario;
+import io.echogate.sim.Tally;
+import io.echogate.v1.LoopPoint;
+import io.echogate.v1.ModelInfo;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Prints a run of the loop, and writes its files. */
+final class HilReport implements AutoCloseable {
+    private final Terminal terminal;
+    private final boolean json;
+    private final Device device;
+    private final @Nullable OutputFile recording;
+    private final @Nullable Path plotPath;
+    private final List<double[]> rounds = new ArrayList<>();
+    private long steps;
+
+    HilReport(Terminal terminal, boolean json, Device device, @Nullable Path recordPath, @Nullable Path plotPath)
+            throws IOException {
+        this.terminal = terminal;
+        this.json = json;
+        this.device = device;
+        this.plotPath = plotPath;
+        if (plotPath != null) {
+            new OutputFile(plotPath).close();
+        }
+        recording = OutputFile.ifNamed(recordPath);
+        if (recording != null) {
+            Stream<String> coordinates =
+                    IntStream.range(1, device.dimension() * device.dimension()).mapToObj(i -> "xi" + i);
+            recording.append(Markup.csv(Stream.of(
+                            Stream.of("step", "round", "gate"),
+                            device.channelNames().stream().map(name -> "u_" + name),
+                            coordinates,
+                            Stream.of("tracking_infidelity", "error_estimate", "latency_s"))
+                    .flatMap(names -> names)
+                    .toList()));
+        }
+    }
+
+    void step(Player.Step step) {
+        if (recording != null) {
+            List<Object> cells = new ArrayList<>(List.of(++steps, Math.max(0, rounds.size() - 1), step.gate()));
+            cells.addAll(Messages.list(step.sample()));
+            cells.addAll(Messages.list(step.xi()));
+            cells.addAll(List.of(step.trackingInfidelity(), step.errorEstimate(), step.latency()));
+            recording.append(Markup.csv(cells));
+        }
+    }
+
+    void calibrated(ModelInfo twin) {
+        terminal.result(
+                json,
+                Json.object(
+                        "event",
+                        "calibration",
+                        "held_out_infidelity",
+                        twin.getHeldOutInfidelity(),
+                        "nominal_infidelity",
+                        twin.getNominalInfidelity(),
+                        "shot_noise_infidelity",
+                        twin.getShotNoiseInfidelity()),
+                "Twin: held-out infidelity " + Text.scientific(twin.getHeldOutInfidelity())
+                        + " against the nominal model's " + Text.scientific(twin.getNominalInfidelity())
+                        + "; shot noise is " + Text.scientific(twin.getShotNoiseInfidelity()) + " of each.\n");
+        twin.getWarningsList().forEach(warning -> terminal.notice("warning: " + warning));
+    }
+
+    void round(LoopPoint point, double time) {
+        rounds.add(new double[] {time, point.getOpenInfidelity(), point.getClosedInfidelity()});
+        terminal.result(
+                json,
+                Json.object(
+                        "event",
+                        "round",
+                        "round",
+                        point.getRound(),
+                        "time",
+                        time,
+                        "open_infidelity",
+                        point.getOpenInfidelity(),
+                        "closed_infidelity",
+                        point.getClosedInfidelity()),
+                (rounds.size() == 1 ? row("round", "time", "open loop", "closed loop") + "\n" : "")
+                        + row(
+                                Integer.toString(point.getRound()),
+                                Text.number(time),
+                                Text.scientific(point.getOpenInfidelity()),
+                                Text.scientific(point.getClosedInfidelity())));
+    }
+
+    private static String row(String round, String time, String open, String closed) {
+        return Columns.padded(round, 6)
+                + Columns.padded(time, 10)
+                + Columns.padded(open, 12)
+                + Columns.padded(closed, 13);
+    }
+
+    void summary(Scenario scenario, Tally tally, Pace pace, double nominal, @Nullable Double calibrated) {
+        boolean timed = pace.deadline() > 0;
+        Columns table = new Columns()
+                .add("scenario", scenario.name() + " on " + device.name())
+                .add(
+                        "played",
+                        Text.count(tally.trackingErrors().getCount(), "gate") + ", "
+                                + Text.count(tally.steps(), "sample") + " at " + Text.fixed(tally.rate(), 0)
+                                + " a second")
+                .add(
+                        "true gate infidelity",
+                        Text.scientific(nominal) + " with nominal pulses"
+                                + (calibrated == null
+                                        ? ""
+                                        : ", " + Text.scientific(calibrated) + " with calibrated ones"))
+                .add(
+                        "tracking infidelity",
+                        "mean " + Text.scientific(tally.trackingErrors().getAverage()) + ", worst "
+                                + Text.scientific(tally.trackingErrors().getMax()) + " at the end of a gate")
+                .add(
+                        "latency",
+                        "p50 " + Columns.seconds(tally.latency(50)) + ", p99 " + Columns.seconds(tally.latency(99))
+                                + ", p99.9 " + Columns.seconds(tally.latency(99.9)) + ", max "
+                                + Columns.seconds(tally.latency(100)))
+                .add(
+                        "missed deadlines",
+                        timed
+                                ? tally.missedDeadlines() + " of " + tally.messages() + ", at "
+                                        + Columns.seconds(pace.deadline())
+                                : "none set; use --rate or --deadline-us");
+        terminal.result(
+                json,
+                Json.object(
+                        "event",
+                        "summary",
+                        "scenario",
+                        scenario.name(),
+                        "device",
+                        device.name(),
+                        "gates",
+                        tally.trackingErrors().getCount(),
+                        "steps",
+                        tally.steps(),
+                        "messages",
+                        tally.messages(),
+                        "rate",
+                        tally.rate(),
+                        "nominal_infidelity",
+                        nominal,
+                        "calibrated_infidelity",
+                        calibrated,
+                        "tracking_infidelity",
+                        tally.trackingErrors().getAverage(),
+                        "worst_tracking_infidelity",
+                        tally.trackingErrors().getMax(),
+                        "latency_p50",
+                        tally.latency(50),
+                        "latency_p99",
+                        tally.latency(99),
+                        "latency_p999",
+                        tally.latency(99.9),
+                        "latency_max",
+                        tally.latency(100),
+                        "deadline",
+                        timed ? pace.deadline() : null,
+                        "missed_deadlines",
+                        tally.missedDeadlines()),
+                (rounds.isEmpty() ? "" : "\n") + table.text());
+    }
+
+    void benchmarked(RandomizedBenchmarking.Result result) {
+        terminal.result(
+                json,
+                Json.object(
+                        "event",
+                        "benchmarking",
+                        "error_per_gate",
+                        result.errorPerGate(),
+                        "low",
+                        result.low(),
+                        "high",
+                        result.high(),
+                        "confidence",
+                        RandomizedBenchmarking.CONFIDENCE,
+                        "direct",
+                        result.direct(),
+                        "agrees",
+                        result.agrees(),
+                        "longest_sequence",
+                        result.longestSequence()),
+                "\nRandomized benchmarking, with sequences of up to " + result.longestSequence() + " Cliffords:\n"
+                        + new Columns()
+                                .add(
+                                        "error per gate",
+                                        Text.scientific(result.errorPerGate()) + ", 99% interval "
+                                                + Text.scientific(result.low()) + " to "
+                                                + Text.scientific(result.high()))
+                                .add(
+                                        "computed directly",
+                                        Text.scientific(result.direct())
+                                                + (result.agrees()
+                                                        ? ", inside the interval"
+                                                        : ", OUTSIDE the interval"))
+                                .text());
+    }
+
+    void commit() throws IOException {
+        if (recording != null) {
+            recording.commit();
+        }
+        if (plotPath != null) {
+            IntFunction<double[]> column =
+                    c -> rounds.stream().mapToDouble(round -> round[c]).toArray();
+            Plot plot = new Plot(
+                            "Gate error under drift on " + device.name(),
+                            device.physical() ? "time (ns)" : "time (device units)",
+                            "mean true infidelity")
+                    .logarithmic(false, true)
+                    .add("open loop", column.apply(0), column.apply(1), Plot.Style.LINE_AND_POINTS, 1)
+                    .add("closed loop", column.apply(0), column.apply(2), Plot.Style.LINE_AND_POINTS, 0);
+            try (OutputFile file = new OutputFile(plotPath)) {
+                file.append(plot.svg()).commit();
+            }
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        if (recording != null) {
+            recording.close();
+        }
+    }
+}

@@ -1,0 +1,156 @@
+package io.echogate.cli;
+
+import io.echogate.cli.files.ControlsReader;
+import io.echogate.cli.files.Lines;
+import io.echogate.core.device.Device;
+import io.echogate.core.input.Text;
+import io.echogate.formats.Json;
+import io.echogate.formats.Messages;
+import io.echogate.sim.Coprocessor;
+import io.echogate.v1.Estimates;
+import io.echogate.v1.TrackRequest;
+import io.echogate.v1.TrackResponse;
+import io.echogate.v1.TrackSetup;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import reactor.core.publisher.Flux;
+import reactor.core.scheduler.Schedulers;
+
+@Command(description = "Track a file of control samples: ξ̂ and Φ(ξ̂) after every step.")
+final class PredictCommand extends ServerCommand {
+    private static final int BATCH_VALUES = 3072;
+
+    @Parameters(
+            paramLabel = "FILE",
+            description = "A table with a column a channel, and perhaps a time column; - for standard input.")
+    String file;
+
+    @Option(
+            names = "--model",
+            paramLabel = "MODEL",
+            description = "A twin's name, or whole-pulse for the paper's readout.")
+    String model = "";
+
+    @Option(names = "--last", description = "Print the last step only.")
+    boolean last;
+
+    @Option(names = "--hardware", paramLabel = "PROFILE", description = HARDWARE)
+    @Nullable
+    String hardware;
+
+    @Option(names = "--seed", paramLabel = "S", description = "Seeds the hardware's noise.")
+    long seed;
+
+    @Mixin
+    DeviceOptions deviceOptions = new DeviceOptions();
+
+    private boolean toldOutOfRange;
+    private boolean toldPastHorizon;
+
+    PredictCommand(Terminal terminal) {
+        super(terminal);
+    }
+
+    @Override
+    int run(Session session) {
+        Coprocessor coprocessor = deviceOptions.resolve(session, model);
+        Device device = coprocessor.device();
+        TrackSetup setup = coprocessor.stream("predict", model)
+                .setHardware(Definitions.hardware(hardware, terminal))
+                .setNoiseSeed(seed)
+                .build();
+        try (Lines lines = Lines.open(file, terminal.in())) {
+            ControlsReader reader = new ControlsReader(lines, device);
+            session.prepare(setup);
+            Flux<TrackRequest> requests = Flux.<double[]>generate(
+                            sink -> sink.next(reader.next(BATCH_VALUES / device.channels())))
+                    .takeWhile(samples -> samples.length > 0)
+                    .map(samples -> Messages.samples(samples, 0, samples.length).build())
+                    .subscribeOn(Schedulers.boundedElastic());
+            Estimates latest = Estimates.getDefaultInstance();
+            for (TrackResponse response : Session.inOrder(session.client().track(setup, requests))) {
+                warn(response, device);
+                latest = response.hasEstimates() ? response.getEstimates() : latest;
+                for (int row = 0; !last && row < response.getEstimates().getStepCount(); row++) {
+                    terminal.write(line(latest, row, device));
+                }
+                terminal.flush();
+            }
+            finish(latest, device);
+        }
+        return 0;
+    }
+
+    private void finish(Estimates latest, Device device) {
+        int row = latest.getStepCount() - 1;
+        if (last) {
+            terminal.write(line(latest, row, device));
+        }
+        if (!json) {
+            terminal.write("\nΦ(ξ̂) after " + Text.count(latest.getFirstStep() + row, "step")
+                    + ", with an estimated infidelity of " + Text.scientific(latest.getErrorEstimate(row)) + ":\n"
+                    + Columns.matrix(Messages.unitary(latest, row)));
+        }
+    }
+
+    private void warn(TrackResponse response, Device device) {
+        Estimates estimates = response.getEstimates();
+        if (response.getInfo().getPipelineDelay() > 0) {
+            terminal.notice("on this hardware each estimate lags its sample by "
+                    + Text.count(response.getInfo().getPipelineDelay(), "step")
+                    + "; add that many rows to see the end of the pulse");
+        }
+        if (!toldOutOfRange && estimates.getOutOfRangeCount() > 0) {
+            toldOutOfRange = true;
+            terminal.notice("step " + (estimates.getFirstStep() + estimates.getOutOfRange(0))
+                    + " is the first outside the trained range, the limits of " + device.name()
+                    + "; the error estimate does not cover what follows");
+        }
+        if (!toldPastHorizon && estimates.getPastHorizonCount() > 0) {
+            toldPastHorizon = true;
+            terminal.notice("step " + (estimates.getFirstStep() + estimates.getPastHorizon(0))
+                    + " is past the horizon of the whole-pulse model; estimates from there on mean nothing");
+        }
+    }
+
+    private String line(Estimates estimates, int row, Device device) {
+        long step = estimates.getFirstStep() + row;
+        double[] xi = new double[estimates.getXiCount() / estimates.getStepCount()];
+        Arrays.setAll(xi, i -> estimates.getXi(row * xi.length + i));
+        if (json) {
+            return Json.write(Json.object(
+                    "step",
+                    step,
+                    "time",
+                    step * device.dt(),
+                    "xi",
+                    xi,
+                    "unitary",
+                    Messages.unitary(estimates, row),
+                    "error_estimate",
+                    estimates.getErrorEstimate(row),
+                    "out_of_range",
+                    Collections.binarySearch(estimates.getOutOfRangeList(), row) >= 0,
+                    "past_horizon",
+                    Collections.binarySearch(estimates.getPastHorizonList(), row) >= 0 ? Boolean.TRUE : null,
+                    "model",
+                    model.isEmpty() ? null : model));
+        }
+        StringBuilder text = new StringBuilder();
+        if (last || step == 1) {
+            text.append(Columns.padded("step", 8)).append(Columns.padded(device.physical() ? "time (ns)" : "time", 14));
+            IntStream.rangeClosed(1, xi.length).forEach(i -> text.append(Columns.padded("ξ" + i, 12)));
+            text.append('\n');
+        }
+        text.append(Columns.padded(Long.toString(step), 8))
+                .append(Columns.padded(Columns.fixed(step * device.dt()), 14));
+        Arrays.stream(xi).forEach(angle -> text.append(Columns.padded(Columns.fixed(angle), 12)));
+        return text.toString();
+    }
+}

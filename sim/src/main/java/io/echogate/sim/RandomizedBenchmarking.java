@@ -1,0 +1,157 @@
+package io.echogate.sim;
+
+import io.echogate.core.lie.Quaternion;
+import io.echogate.core.math.ComplexMatrix;
+import io.echogate.core.math.Statistics;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Clifford randomized benchmarking of synthesized pulses, each played from a settled line. An error per gate is an
+ * average gate infidelity, which is 2/3 of the process infidelity used elsewhere.
+ */
+public final class RandomizedBenchmarking {
+    public static final double CONFIDENCE = 0.99;
+
+    private static final int SEQUENCES = 60;
+    private static final int SHOTS = 200;
+    private static final int LONGEST = 1 << 16;
+    private static final int RESAMPLES = 600;
+
+    /** Lengths grow until the signal has fallen to this share of its first value. */
+    private static final double DECAYED = 0.5;
+
+    private final Controller controller;
+    private final Random random;
+    private final List<Quaternion> group = cliffords();
+    private final List<BlochMap> maps;
+    private final int[][] products = new int[group.size()][group.size()];
+
+    /** The fitted error per gate with its bootstrap interval, and the mean error of the same pulses computed directly. */
+    public record Result(double errorPerGate, double low, double high, double direct, int longestSequence) {
+        public boolean agrees() {
+            return low <= direct && direct <= high;
+        }
+    }
+
+    /** The pulses give the samples for each Clifford gate. */
+    public RandomizedBenchmarking(Controller controller, Function<ComplexMatrix, double[]> pulses, long seed) {
+        this.controller = controller;
+        random = new Random(seed);
+        maps = group.stream()
+                .map(gate -> controller.process(pulses.apply(gate.toMatrix())))
+                .toList();
+        for (int later = 0; later < products.length; later++) {
+            Quaternion gate = group.get(later);
+            Arrays.setAll(products[later], earlier -> indexOf(group, gate.times(group.get(earlier))));
+        }
+    }
+
+    private static List<Quaternion> cliffords() {
+        List<Quaternion> group = new ArrayList<>(List.of(Quaternion.IDENTITY));
+        for (int i = 0; i < group.size(); i++) {
+            for (Quaternion quarter :
+                    List.of(Quaternion.rotation(Math.PI / 2, 0, 0), Quaternion.rotation(0, Math.PI / 2, 0))) {
+                Quaternion next = quarter.times(group.get(i));
+                if (indexOf(group, next) < 0) {
+                    group.add(next);
+                }
+            }
+        }
+        return group;
+    }
+
+    private static int indexOf(List<Quaternion> group, Quaternion gate) {
+        return IntStream.range(0, group.size())
+                .filter(i -> group.get(i).infidelity(gate) < 1e-6)
+                .findFirst()
+                .orElse(-1);
+    }
+
+    public Result run() {
+        List<double[]> signals = new ArrayList<>();
+        for (int length = 1; length <= LONGEST; length *= 2) {
+            int gates = length;
+            signals.add(
+                    DoubleStream.generate(() -> signal(gates)).limit(SEQUENCES).toArray());
+            if (signals.size() >= 4
+                    && Statistics.mean(signals.get(signals.size() - 1)) < DECAYED * Statistics.mean(signals.get(0))) {
+                break;
+            }
+        }
+        double[] resampled = DoubleStream.generate(() -> fit(signals.stream()
+                        .mapToDouble(all -> Statistics.mean(random.ints(SEQUENCES, 0, SEQUENCES)
+                                .mapToDouble(i -> all[i])
+                                .toArray()))
+                        .toArray()))
+                .limit(RESAMPLES)
+                .toArray();
+        int longest = 1 << (signals.size() - 1);
+        // Where no shot ever fails the resamples all agree, and the number of gates played bounds the error instead.
+        double resolution = 5.0 / SEQUENCES / SHOTS / longest;
+        double direct = IntStream.range(0, group.size())
+                .mapToDouble(i -> maps.get(i).infidelity(group.get(i)))
+                .average()
+                .orElseThrow();
+        return new Result(
+                fit(signals.stream().mapToDouble(Statistics::mean).toArray()),
+                Math.max(0, Statistics.quantile(resampled, (1 - CONFIDENCE) / 2) - resolution),
+                Statistics.quantile(resampled, (1 + CONFIDENCE) / 2) + resolution,
+                2 * direct / 3,
+                longest);
+    }
+
+    /** One random sequence, undone once to |0⟩ and once to |1⟩. The difference has no offset to fit. */
+    private double signal(int length) {
+        double[] state = {0, 0, 1};
+        int total = 0;
+        for (int i = 0; i < length; i++) {
+            int gate = random.nextInt(group.size());
+            maps.get(gate).apply(state);
+            total = products[gate][total];
+        }
+        Quaternion undo = group.get(total).inverse();
+        return survival(state, undo)
+                - survival(state, Quaternion.rotation(Math.PI, 0, 0).times(undo));
+    }
+
+    private double survival(double[] state, Quaternion last) {
+        double[] end = state.clone();
+        maps.get(indexOf(group, last)).apply(end);
+        return (double) controller.zeros(end[2], SHOTS) / SHOTS;
+    }
+
+    /** Least squares of A·pᵐ at the lengths m = 1, 2, 4, …, by a search on log r, where r = (1 − p)/2. */
+    private static double fit(double[] means) {
+        double low = Math.log(1e-12);
+        double high = Math.log(0.49);
+        while (high - low > 1e-4) {
+            double step = (high - low) / 16;
+            double from = low;
+            double best = IntStream.rangeClosed(0, 16)
+                    .mapToObj(i -> from + i * step)
+                    .min(Comparator.comparingDouble(log -> misfit(means, Math.exp(log))))
+                    .orElseThrow();
+            low = Math.max(low, best - step);
+            high = Math.min(high, best + step);
+        }
+        return Math.exp(low) < 2e-12 ? 0 : Math.exp(low);
+    }
+
+    private static double misfit(double[] means, double error) {
+        double[] decay = new double[means.length];
+        Arrays.setAll(decay, i -> Math.exp(Math.log1p(-2 * error) * (1 << i)));
+        double amplitude = IntStream.range(0, means.length)
+                        .mapToDouble(i -> means[i] * decay[i])
+                        .sum()
+                / Statistics.sumOfSquares(decay);
+        Arrays.setAll(decay, i -> amplitude * decay[i]);
+        return Statistics.distance(means, decay);
+    }
+}

@@ -1,0 +1,61 @@
+package io.echogate.sim;
+
+import io.echogate.client.EchogateClient;
+import io.echogate.v1.CalibrationSetup;
+import io.echogate.v1.Experiment;
+import io.echogate.v1.ModelInfo;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+
+/** A twin that one run keeps on the server under a name of its own, and deletes at its end. */
+public final class ScratchTwin implements AutoCloseable {
+    public static final int SHOTS = 1000;
+
+    private final Coprocessor coprocessor;
+    private final String name;
+
+    public ScratchTwin(Coprocessor coprocessor) {
+        this.coprocessor = coprocessor;
+        name = "scratch-" + UUID.randomUUID().toString().substring(0, 8);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    /** Starts as a copy of a stored twin, which stays as it is. */
+    public ModelInfo copy(String stored) {
+        EchogateClient client = coprocessor.client();
+        return Objects.requireNonNull(client.exportModel(stored)
+                .flatMap(file -> client.importModel(name, file, true))
+                .block());
+    }
+
+    public ModelInfo fit(List<Experiment> experiments) {
+        return calibrate(CalibrationSetup.newBuilder(), experiments);
+    }
+
+    ModelInfo update(List<Experiment> experiments, double forgetting) {
+        return calibrate(CalibrationSetup.newBuilder().setForgetting(forgetting), experiments);
+    }
+
+    private ModelInfo calibrate(CalibrationSetup.Builder setup, List<Experiment> experiments) {
+        return Objects.requireNonNull(coprocessor
+                .client()
+                .calibrate(setup.setName(name).setDevice(coprocessor.choice()).build(), experiments)
+                .block());
+    }
+
+    @Override
+    public void close() {
+        // It may never have been stored, or the server may be gone.
+        coprocessor
+                .client()
+                .deleteModel(name)
+                .timeout(Duration.ofSeconds(2))
+                .onErrorComplete()
+                .block();
+    }
+}

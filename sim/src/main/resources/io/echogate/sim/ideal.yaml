@@ -1,0 +1,3 @@
+# The qubit does exactly what its device file says.
+version: 1
+name: ideal
