@@ -199,7 +199,7 @@ final class HilReport implements AutoCloseable {
                         RandomizedBenchmarking.CONFIDENCE,
                         "direct",
                         result.direct(),
-                        "agrees",
+                        "direct_in_lab_frame", result.directInLabFrame(), "agrees",
                         result.agrees(),
                         "longest_sequence",
                         result.longestSequence()),
@@ -215,7 +215,7 @@ final class HilReport implements AutoCloseable {
                                         Text.scientific(result.direct())
                                                 + (result.agrees()
                                                         ? ", inside the interval"
-                                                        : ", OUTSIDE the interval"))
+                                                        : ", OUTSIDE the interval")).add("  in the lab's frame", Text.scientific(result.directInLabFrame()) + ", which adds a fixed turn of the axes that sequences cannot see")
                                 .text());
     }
 

@@ -18,6 +18,7 @@ public final class Main {
 
     public static void main(String[] arguments) {
         LIBRARY_LOG.setLevel(Level.OFF);
+        System.setProperty("reactor.logging.fallback", "JDK");
         Terminal terminal = Terminal.system();
         Thread worker = Thread.currentThread();
         CompletableFuture<Integer> finished = new CompletableFuture<>();

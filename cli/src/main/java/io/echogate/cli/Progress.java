@@ -13,6 +13,7 @@ final class Progress implements DoubleConsumer, AutoCloseable {
 
     private final Terminal terminal;
     private final ProgressBar bar;
+    private String drawn = "";
 
     Progress(Terminal terminal, String task) {
         this.terminal = terminal;
@@ -26,7 +27,11 @@ final class Progress implements DoubleConsumer, AutoCloseable {
                 .build();
     }
 
-    private void draw(String line) {
+    private synchronized void draw(String line) {
+        if (line.equals(drawn)) {
+            return;
+        }
+        drawn = line;
         terminal.err().print(terminal.interactive() ? "\r" + line : line + "\n");
         terminal.err().flush();
     }

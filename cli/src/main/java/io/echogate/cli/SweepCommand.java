@@ -65,7 +65,7 @@ final class SweepCommand extends ServerCommand {
     @Option(names = "--noise", split = ",", paramLabel = "SD", description = "Default: 1e-4,3e-4,1e-3,3e-3,1e-2.")
     double @Nullable [] noise;
 
-    @Option(names = "--nodes", split = ",", paramLabel = "N", description = "Default: 24,48,96,192.")
+    @Option(names = "--nodes", split = ",", paramLabel = "N", description = "Default: 48,96,192,384.")
     double @Nullable [] nodes;
 
     @Option(names = "--seed", paramLabel = "S", description = "Draws the pulses, shots and noise.")
@@ -118,7 +118,7 @@ final class SweepCommand extends ServerCommand {
     private Map<HardwareSweep.Quantity, double[]> plan() {
         double[] bits = {4, 6, 8, 10, 12};
         List<double[]> usual =
-                List.of(bits, bits, new double[] {1e-4, 3e-4, 1e-3, 3e-3, 1e-2}, new double[] {24, 48, 96, 192});
+                List.of(bits, bits, new double[] {1e-4, 3e-4, 1e-3, 3e-3, 1e-2}, new double[] {48, 96, 192, 384});
         List<double @Nullable []> given = Arrays.asList(adcBits, dacBits, noise, nodes);
         Map<HardwareSweep.Quantity, double[]> plan = new EnumMap<>(HardwareSweep.Quantity.class);
         int index = 0;

@@ -116,7 +116,10 @@ final class SynthCommand extends ServerCommand {
             for (TargetsReader.Entry entry : entries) {
                 SynthesizeRequest request =
                         common.toBuilder().setTarget(entry.target()).build();
-                session.prepare(request);
+                // One atlas covers every one-qubit gate.
+                if (device.levels() > 2 || entry.equals(entries.get(0))) {
+                    session.prepare(request);
+                }
                 SynthesizeResponse last = Objects.requireNonNull(
                         session.client().synthesize(request).blockLast());
                 String place = entry.place().isEmpty() ? "" : entry.place() + ": ";

@@ -29,7 +29,10 @@ final class DashboardFeeds {
 
     private final Services services;
 
-    DashboardFeeds(Services services) {
+    private final int grpcPort;
+
+    DashboardFeeds(Services services, int grpcPort) {
+        this.grpcPort = grpcPort;
         this.services = services;
     }
 
@@ -47,7 +50,7 @@ final class DashboardFeeds {
     Flux<String> catalog() {
         return ending(Failures.offLoop(() -> event(
                         "catalog",
-                        Json.object("devices", BuiltInDevices.NAMES, "models", Messages.plain(services.models.all()))))
+                        Json.object("grpc_port", grpcPort, "devices", BuiltInDevices.NAMES, "models", Messages.plain(services.models.all()))))
                 .flux());
     }
 

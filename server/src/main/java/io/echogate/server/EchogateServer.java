@@ -80,7 +80,7 @@ public final class EchogateServer implements AutoCloseable {
         try {
             web = options.httpPort == null || meters == null
                     ? null
-                    : new WebServer(options, options.httpPort, access, services, meters);
+                    : new WebServer(options, options.httpPort, grpc.getPort(), access, services, meters);
         } catch (IOException | InvalidInputException e) {
             release();
             throw e;

@@ -34,13 +34,13 @@ final class WebServer implements AutoCloseable {
     private final LoopResources loop = LoopResources.create("echogate-http", 1, true);
     private final DisposableServer server;
 
-    WebServer(ServerOptions options, int port, Access access, Services services, PrometheusMeters meters)
+    WebServer(ServerOptions options, int port, int grpcPort, Access access, Services services, PrometheusMeters meters)
             throws IOException {
         this.access = access;
         this.services = services;
         this.meters = meters;
         guard = new SiteGuard(options);
-        feeds = new DashboardFeeds(services);
+        feeds = new DashboardFeeds(services, grpcPort);
         InetSocketAddress address = access.socket(port);
         HttpServer plain = HttpServer.create()
                 .bindAddress(() -> address)

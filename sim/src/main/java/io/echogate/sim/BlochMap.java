@@ -38,4 +38,10 @@ record BlochMap(double[] entries) {
         double[] error = then(gate.inverse()).entries;
         return Math.max(0, (3 - error[0] - error[4] - error[8]) / 4);
     }
+
+    /** The small rotation that comes before the gate in this map. */
+    double[] errorRotation(Quaternion gate) {
+        double[] error = then(gate.inverse()).entries;
+        return new double[] {(error[5] - error[7]) / 2, (error[6] - error[2]) / 2, (error[1] - error[3]) / 2};
+    }
 }

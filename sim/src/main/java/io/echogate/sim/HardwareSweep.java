@@ -69,7 +69,7 @@ public final class HardwareSweep {
         ForwardModel trained = training.train(
                 quantity == Quantity.RESERVOIR_SIZE
                         ? (int) value
-                        : teacher.reservoir().size(),
+                        : training.usualSize(),
                 fraction -> {});
         return new Point(
                 quantity,

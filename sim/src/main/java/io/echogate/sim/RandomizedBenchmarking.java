@@ -33,8 +33,13 @@ public final class RandomizedBenchmarking {
     private final List<BlochMap> maps;
     private final int[][] products = new int[group.size()][group.size()];
 
-    /** The fitted error per gate with its bootstrap interval, and the mean error of the same pulses computed directly. */
-    public record Result(double errorPerGate, double low, double high, double direct, int longestSequence) {
+    /**
+     * The fitted error per gate, with its bootstrap interval.
+     *
+     * @param direct the mean error of the same pulses, computed without the part that no sequence can show
+     * @param directInLabFrame that mean with the part left in
+     */
+    public record Result(double errorPerGate, double low, double high, double direct, double directInLabFrame, int longestSequence) {
         public boolean agrees() {
             return low <= direct && direct <= high;
         }
@@ -103,8 +108,19 @@ public final class RandomizedBenchmarking {
                 fit(signals.stream().mapToDouble(Statistics::mean).toArray()),
                 Math.max(0, Statistics.quantile(resampled, (1 - CONFIDENCE) / 2) - resolution),
                 Statistics.quantile(resampled, (1 + CONFIDENCE) / 2) + resolution,
-                2 * direct / 3,
-                longest);
+                2 * Math.max(0, direct - frameShare()) / 3, 2 * direct / 3, longest);
+    }
+
+    /** The mean infidelity that one fixed turn of the axes would remove. It cancels between the gates of any sequence. */
+    private double frameShare() {
+        double[] mean = new double[3];
+        double[] after = new double[3];
+        for (int i = 0; i < group.size(); i++) {
+            double[] before = maps.get(i).errorRotation(group.get(i));
+            group.get(i).rotate(before[0], before[1], before[2], after, 0);
+            Arrays.setAll(mean, a -> mean[a] + (after[a] - before[a]) / group.size());
+        }
+        return Statistics.sumOfSquares(mean) / 8;
     }
 
     /** One random sequence, undone once to |0⟩ and once to |1⟩. The difference has no offset to fit. */

@@ -50,6 +50,8 @@ public final class ScratchTwin implements AutoCloseable {
 
     @Override
     public void close() {
+        // The interrupt that ended the run must not stop its tidying too.
+        Thread.interrupted();
         // It may never have been stored, or the server may be gone.
         coprocessor
                 .client()

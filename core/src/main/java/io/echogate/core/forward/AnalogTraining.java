@@ -36,9 +36,13 @@ public final class AnalogTraining {
         this.hardware = hardware;
     }
 
-    /** On as many nodes as the model has. */
+    /** Noise averages out over nodes. A twin has only a few for each time constant, so it gets twice as many. */
+    public int usualSize() {
+        return teacher.reservoir().size() * (teacher.kind() == ForwardModel.Kind.TWIN ? 2 : 1);
+    }
+
     public ForwardModel train(DoubleConsumer progress) {
-        return hardware.impairs() ? train(teacher.reservoir().size(), progress) : teacher.on(hardware);
+        return hardware.impairs() ? train(usualSize(), progress) : teacher.on(hardware);
     }
 
     public ForwardModel train(int size, DoubleConsumer progress) {

@@ -20,8 +20,8 @@ public final class Settings {
     static {
         network("so3", 1000, 200, 0.95, 0.1, 1, 1e-8);
         count("so3.trajectories", 150, 60, 10_000);
-        count("so3.steps", 200, 200, PulseShape.MOST_STEPS);
-        count("so3.reservoirs", 3, 1, 100);
+        count("so3.steps", 100, 100, PulseShape.MOST_STEPS);
+        count("so3.reservoirs", 4, 1, 100);
         count("so3.tests", 20, 8, 10_000);
         ReservoirDesign forward = WholePulseTraining.DESIGN;
         network(

@@ -1,0 +1,50 @@
+/** The table of models, and the synthesis form's choices of device and model. */
+import { listen } from "./feed.js";
+import { find, make, part, scientific } from "./page.js";
+
+let loading = false;
+
+/** @returns {Promise<void>} */
+export async function refresh() {
+  if (loading) return;
+  loading = true;
+  // The list of streams reports a lost connection.
+  await listen("api/catalog", { catalog: show }, null).catch(() => {});
+  loading = false;
+}
+
+/** @param {Catalog} catalog */
+function show({ devices, models, grpc_port }) {
+  part("start-command").textContent = `echogate hil --server ${location.hostname}:${grpc_port} --rate 100`;
+  offer("device", devices);
+  offer("model", [
+    "default",
+    "whole-pulse",
+    ...models
+      .filter((model) => model.kind === "twin" && !model.damage && !model.name.startsWith("("))
+      .map((model) => model.name),
+  ]);
+  const none = Object.assign(make("td", "None yet: models are trained on first use."), { colSpan: 4 });
+  part("models").replaceChildren(...(models.length > 0 ? models.map(row) : [make("tr", none)]));
+}
+
+/** @type {(model: ModelInfo) => HTMLElement} */
+function row(model) {
+  const nominal = model.nominal_infidelity === undefined ? "" : ` (nominal ${scientific(model.nominal_infidelity)})`;
+  const kind = model.hardware && model.hardware !== "ideal" ? `${model.kind} on ${model.hardware}` : model.kind;
+  const cells = [
+    model.name,
+    kind,
+    model.device?.name ?? "",
+    model.damage || scientific(model.held_out_infidelity) + nominal,
+  ];
+  return make("tr", ...cells.map((cell) => make("td", cell)));
+}
+
+/** @type {(id: string, names: string[]) => void} */
+function offer(id, names) {
+  const select = find(id, HTMLSelectElement);
+  if ([...select.options].map((option) => option.value).join() === names.join()) return;
+  const before = select.value;
+  select.replaceChildren(...names.map((name) => new Option(name, name, false, name === before)));
+}

@@ -1,0 +1,95 @@
+interface StreamInfo {
+  id: number;
+  name: string;
+  device: string;
+  model: string;
+  channels: string[];
+  dimension: number;
+  physical: boolean;
+}
+interface Envelope {
+  last: number[];
+  min: number[];
+  max: number[];
+}
+interface Matrix {
+  real: number[];
+  imag: number[];
+}
+interface LoopPoint {
+  round: number;
+  open_infidelity: number;
+  closed_infidelity: number;
+}
+interface Frame {
+  step: number;
+  time: number;
+  step_count: number;
+  controls: Envelope;
+  xi: Envelope;
+  unitary: Matrix;
+  activity: number[];
+  error_estimate: number;
+  true_error?: number;
+  rate: number;
+  latency: number;
+  gate: string;
+  out_of_range: number;
+  loop: LoopPoint[];
+  dropped: number;
+}
+interface ModelInfo {
+  name: string;
+  kind: string;
+  device?: { name: string };
+  hardware: string;
+  held_out_infidelity: number;
+  nominal_infidelity?: number;
+  damage: string;
+}
+interface Catalog {
+  grpc_port: number;
+  devices: string[];
+  models: ModelInfo[];
+}
+interface Export {
+  extension: string;
+  text?: string;
+  refusal?: string;
+}
+interface Pulse {
+  target: string;
+  reached: boolean;
+  infidelity: number;
+  iterations: number;
+  start: string;
+  twin?: string;
+  cause?: string;
+  units?: string;
+  dt: number;
+  channels: string[];
+  samples: number[][];
+  notices: string[];
+  exports?: Export[];
+}
+
+/** What each server-sent event carries. */
+interface Feeds {
+  streams: StreamInfo[];
+  frame: Frame;
+  catalog: Catalog;
+  training: { task: string; fraction: number };
+  pulse: Pulse;
+  refusal: { message: string };
+}
+type Handlers = { [Name in keyof Feeds]?: (data: Feeds[Name]) => void };
+
+interface ChartSpec {
+  x: string;
+  y: string;
+  names: string[];
+  logarithmic?: boolean;
+  envelopes?: boolean;
+  stairs?: boolean;
+  counted?: boolean;
+}

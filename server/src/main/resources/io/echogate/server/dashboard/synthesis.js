@@ -1,0 +1,121 @@
+/** The synthesis panel. */
+import { refresh } from "./catalog.js";
+import { Chart } from "./chart.js";
+import { listen } from "./feed.js";
+import { axisLabels, find, make, part, scientific } from "./page.js";
+
+const HEIGHT = 290;
+const FIELDS = ["target", "model", "strategy"];
+const BUILT_IN_MODELS = ["", "default", "whole-pulse"];
+const FORMATS = new Map([
+  ["qasm", "OpenQASM"],
+  ["quil", "Quil-T"],
+]);
+
+const pulseChart = new Chart(part("pulse-chart"), HEIGHT);
+const convergence = new Chart(part("convergence-chart"), HEIGHT);
+const device = find("device", HTMLSelectElement);
+const model = find("model", HTMLSelectElement);
+
+/** @type {AbortController | undefined} */
+let running;
+
+export function install() {
+  part("synthesis-form").addEventListener("submit", (event) => {
+    event.preventDefault();
+    void synthesize();
+  });
+  // A twin brings its own device.
+  model.addEventListener("change", () => {
+    device.disabled = !BUILT_IN_MODELS.includes(model.value);
+  });
+}
+
+/** @type {(text: string, good?: boolean) => void} */
+function say(text, good = true) {
+  part("outcome").textContent = text;
+  part("outcome").className = good ? "" : "unreached";
+}
+
+/** @type {(field: string, message: string) => void} */
+function flag(field, message) {
+  part(`${field}-error`).textContent = message;
+  part(field).setAttribute("aria-invalid", String(message !== ""));
+}
+
+/** @param {{message: string}} refusal */
+function refuse({ message }) {
+  const field = message.startsWith("strategy")
+    ? "strategy"
+    : /^(there is no )?model/.test(message)
+      ? "model"
+      : "target";
+  flag(field, message.replace(`${field}: `, ""));
+  say("Nothing was synthesized.");
+}
+
+/** @returns {Promise<void>} */
+async function synthesize() {
+  running?.abort();
+  const mine = new AbortController();
+  running = mine;
+  for (const field of FIELDS) flag(field, "");
+  part("downloads").replaceChildren();
+  part("synthesis-charts").hidden = true;
+  convergence.reset({ x: "refinement", y: "infidelity", names: ["best so far"], logarithmic: true, counted: true });
+  say("Searching…");
+  const form = {
+    gate: find("target", HTMLInputElement).value,
+    device: device.disabled ? "" : device.value,
+    model: model.value,
+    strategy: find("strategy", HTMLSelectElement).value,
+  };
+  /** @type {Handlers} */
+  const handlers = {
+    training: ({ task, fraction }) => say(`Training the ${task}: ${Math.round(100 * fraction)}%`),
+    pulse: show,
+    refusal: refuse,
+  };
+  await listen("api/synthesize", handlers, mine.signal, form).catch((error) => {
+    if (!mine.signal.aborted) say(`The request failed: ${error.message}`, false);
+  });
+  await refresh();
+}
+
+/** @param {Pulse} pulse */
+function show(pulse) {
+  const labels = axisLabels(pulse.units !== undefined);
+  part("synthesis-charts").hidden = false;
+  pulseChart.reset({ x: labels.time, y: labels.control, names: pulse.channels, stairs: true });
+  for (const [step, sample] of [...pulse.samples, pulse.samples.at(-1) ?? []].entries())
+    pulseChart.add(step * pulse.dt, sample);
+  convergence.add(pulse.iterations, [pulse.infidelity]);
+  pulseChart.draw();
+  convergence.draw();
+  const figure = `infidelity ${scientific(pulse.infidelity)}${pulse.twin ? ` as twin ${pulse.twin} predicts` : ""} at refinement ${pulse.iterations}, from a ${pulse.start} start`;
+  if (!pulse.exports) {
+    say(`Refining: ${figure}`);
+    return;
+  }
+  say(
+    [pulse.reached ? `Reached: ${figure}` : `Not reached: ${figure}; ${pulse.cause}`, ...pulse.notices].join(". "),
+    pulse.reached,
+  );
+  part("downloads").replaceChildren(...pulse.exports.map((file) => download(pulse.target, file)));
+}
+
+/** @type {(target: string, file: Export) => HTMLElement} */
+function download(target, { extension, text, refusal }) {
+  const button = Object.assign(make("button", `↓ ${FORMATS.get(extension) ?? extension.toUpperCase()}`), {
+    type: "button",
+    id: `download-${extension}`,
+    disabled: text === undefined,
+    title: refusal ?? "",
+  });
+  button.addEventListener("click", () => {
+    const href = URL.createObjectURL(new Blob([text ?? ""], { type: "application/octet-stream" }));
+    Object.assign(make("a"), { href, download: `${target.replace(/\W+/g, "_").slice(0, 40)}.${extension}` }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  });
+  return button;
+}
