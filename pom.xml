@@ -155,7 +155,7 @@
             <configurationParameters>
               junit.jupiter.execution.timeout.default = 120 s
               jqwik.seeds.whenfixed = ALLOW
-              jqwik.reporting.onlyFailures = true
+              jqwik.reporting.onlyfailures = true
               jqwik.database =
             </configurationParameters>
           </properties>

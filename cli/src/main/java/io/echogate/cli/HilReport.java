@@ -199,7 +199,9 @@ final class HilReport implements AutoCloseable {
                         RandomizedBenchmarking.CONFIDENCE,
                         "direct",
                         result.direct(),
-                        "direct_in_lab_frame", result.directInLabFrame(), "agrees",
+                        "direct_in_lab_frame",
+                        result.directInLabFrame(),
+                        "agrees",
                         result.agrees(),
                         "longest_sequence",
                         result.longestSequence()),
@@ -215,7 +217,11 @@ final class HilReport implements AutoCloseable {
                                         Text.scientific(result.direct())
                                                 + (result.agrees()
                                                         ? ", inside the interval"
-                                                        : ", OUTSIDE the interval")).add("  in the lab's frame", Text.scientific(result.directInLabFrame()) + ", which adds a fixed turn of the axes that sequences cannot see")
+                                                        : ", OUTSIDE the interval"))
+                                .add(
+                                        "  in the lab's frame",
+                                        Text.scientific(result.directInLabFrame())
+                                                + "; sequences cannot see a fixed turn of the axes")
                                 .text());
     }
 

@@ -50,7 +50,13 @@ final class DashboardFeeds {
     Flux<String> catalog() {
         return ending(Failures.offLoop(() -> event(
                         "catalog",
-                        Json.object("grpc_port", grpcPort, "devices", BuiltInDevices.NAMES, "models", Messages.plain(services.models.all()))))
+                        Json.object(
+                                "grpc_port",
+                                grpcPort,
+                                "devices",
+                                BuiltInDevices.NAMES,
+                                "models",
+                                Messages.plain(services.models.all()))))
                 .flux());
     }
 

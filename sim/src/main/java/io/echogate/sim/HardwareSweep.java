@@ -67,10 +67,7 @@ public final class HardwareSweep {
     public Point measure(Quantity quantity, double value) {
         AnalogTraining training = new AnalogTraining(teacher, vary(base, quantity, value));
         ForwardModel trained = training.train(
-                quantity == Quantity.RESERVOIR_SIZE
-                        ? (int) value
-                        : training.usualSize(),
-                fraction -> {});
+                quantity == Quantity.RESERVOIR_SIZE ? (int) value : training.usualSize(), fraction -> {});
         return new Point(
                 quantity,
                 value,

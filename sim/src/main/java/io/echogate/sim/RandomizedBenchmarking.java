@@ -36,10 +36,11 @@ public final class RandomizedBenchmarking {
     /**
      * The fitted error per gate, with its bootstrap interval.
      *
-     * @param direct the mean error of the same pulses, computed without the part that no sequence can show
-     * @param directInLabFrame that mean with the part left in
+     * @param direct the mean error of the same pulses, computed directly in the frame that sequences see
+     * @param directInLabFrame that mean on the axes of preparation and measurement
      */
-    public record Result(double errorPerGate, double low, double high, double direct, double directInLabFrame, int longestSequence) {
+    public record Result(
+            double errorPerGate, double low, double high, double direct, double directInLabFrame, int longestSequence) {
         public boolean agrees() {
             return low <= direct && direct <= high;
         }
@@ -108,19 +109,26 @@ public final class RandomizedBenchmarking {
                 fit(signals.stream().mapToDouble(Statistics::mean).toArray()),
                 Math.max(0, Statistics.quantile(resampled, (1 - CONFIDENCE) / 2) - resolution),
                 Statistics.quantile(resampled, (1 + CONFIDENCE) / 2) + resolution,
-                2 * Math.max(0, direct - frameShare()) / 3, 2 * direct / 3, longest);
+                2 * Math.max(0, direct + interference()) / 3,
+                2 * direct / 3,
+                longest);
     }
 
-    /** The mean infidelity that one fixed turn of the axes would remove. It cancels between the gates of any sequence. */
-    private double frameShare() {
-        double[] mean = new double[3];
+    /** One gate's mean error and the next one's add or cancel. Sequences show the sum, as if the axes were turned a little. */
+    private double interference() {
+        double[] meanBefore = new double[3];
+        double[] meanAfter = new double[3];
         double[] after = new double[3];
         for (int i = 0; i < group.size(); i++) {
             double[] before = maps.get(i).errorRotation(group.get(i));
             group.get(i).rotate(before[0], before[1], before[2], after, 0);
-            Arrays.setAll(mean, a -> mean[a] + (after[a] - before[a]) / group.size());
+            Arrays.setAll(meanBefore, a -> meanBefore[a] + before[a] / group.size());
+            Arrays.setAll(meanAfter, a -> meanAfter[a] + after[a] / group.size());
         }
-        return Statistics.sumOfSquares(mean) / 8;
+        return IntStream.range(0, 3)
+                        .mapToDouble(a -> meanBefore[a] * meanAfter[a])
+                        .sum()
+                / 2;
     }
 
     /** One random sequence, undone once to |0⟩ and once to |1⟩. The difference has no offset to fit. */

@@ -90,9 +90,7 @@ public final class ControlsReader {
                 .count();
         boolean wide = cells.size() >= device.channels() && cells.size() <= device.channels() + 2;
         return numbers > 0
-                && (numbers == cells.size()
-                        ? wide || cells.size() > 1
-                        : wide && (Dialect.of(line) != Dialect.SPACES || 2 * numbers > cells.size()));
+                && (numbers == cells.size() || (wide && (Dialect.of(line) != Dialect.SPACES || 2 * numbers > cells.size())));
     }
 
     /** What pandas writes for columns that have no names. */

@@ -36,9 +36,9 @@ public final class AnalogTraining {
         this.hardware = hardware;
     }
 
-    /** Noise averages out over nodes. A twin has only a few for each time constant, so it gets twice as many. */
+    /** Noise averages out over nodes. A twin has only a few for each time constant, so it gets four times as many. */
     public int usualSize() {
-        return teacher.reservoir().size() * (teacher.kind() == ForwardModel.Kind.TWIN ? 2 : 1);
+        return teacher.reservoir().size() * (teacher.kind() == ForwardModel.Kind.TWIN ? 4 : 1);
     }
 
     public ForwardModel train(DoubleConsumer progress) {

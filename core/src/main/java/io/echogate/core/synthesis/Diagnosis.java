@@ -18,7 +18,10 @@ final class Diagnosis {
                     : "no single pass exists near this target, which the device may not reach at all; try the hybrid strategy";
         }
         if (best.believedInfidelity() != null) {
-            return (best.believedInfidelity() <= goal.infidelity() ? "the forward model believes the target reached, and errs by more than the threshold" : "the descent through the forward model stalled") + "; try the hybrid strategy";
+            return (best.believedInfidelity() <= goal.infidelity()
+                            ? "the forward model believes the target reached, and errs by more than the threshold"
+                            : "the descent through the forward model stalled")
+                    + "; try the hybrid strategy";
         }
         if (best.infidelity() <= goal.infidelity()) {
             return "the worst case stays above its threshold; a longer pulse or more modes give more room for robustness";

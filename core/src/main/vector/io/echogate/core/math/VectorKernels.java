@@ -1,12 +1,17 @@
 package io.echogate.core.math;
 
+import static jdk.incubator.vector.DoubleVector.broadcast;
+import static jdk.incubator.vector.DoubleVector.fromArray;
+
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The kernels on the Vector API. It avoids {@code reduceLanes} and {@code VectorOperators.TANH}, whose bits change once
- * the JIT compiles them. Loops keep several sums in flight to hide the latency of the multiply-add.
+ * the JIT compiles them. Loops keep several sums in flight to hide the latency of the multiply-add. No vector passes through a
+ * method of ours: in a long loop the JIT stops inlining those, and the vector then becomes an object on the heap.
  */
 final class VectorKernels implements Kernels {
     private static final VectorSpecies<Double> SPECIES =
@@ -25,14 +30,6 @@ final class VectorKernels implements Kernels {
 
     private static VectorShuffle<Double> swap(int distance) {
         return VectorShuffle.fromOp(SPECIES, lane -> (lane ^ distance) % LANES);
-    }
-
-    private static DoubleVector load(double[] array, int index) {
-        return DoubleVector.fromArray(SPECIES, array, index);
-    }
-
-    private static DoubleVector all(double value) {
-        return DoubleVector.broadcast(SPECIES, value);
     }
 
     @Override
@@ -59,25 +56,25 @@ final class VectorKernels implements Kernels {
     }
 
     private static void combineEight(double[][] rows, double[] weights, int first, double[] out, int i) {
-        DoubleVector s0 = load(out, i);
-        DoubleVector s1 = load(out, i + LANES);
-        DoubleVector s2 = load(out, i + 2 * LANES);
-        DoubleVector s3 = load(out, i + 3 * LANES);
-        DoubleVector s4 = load(out, i + 4 * LANES);
-        DoubleVector s5 = load(out, i + 5 * LANES);
-        DoubleVector s6 = load(out, i + 6 * LANES);
-        DoubleVector s7 = load(out, i + 7 * LANES);
+        DoubleVector s0 = fromArray(SPECIES, out, i);
+        DoubleVector s1 = fromArray(SPECIES, out, i + LANES);
+        DoubleVector s2 = fromArray(SPECIES, out, i + 2 * LANES);
+        DoubleVector s3 = fromArray(SPECIES, out, i + 3 * LANES);
+        DoubleVector s4 = fromArray(SPECIES, out, i + 4 * LANES);
+        DoubleVector s5 = fromArray(SPECIES, out, i + 5 * LANES);
+        DoubleVector s6 = fromArray(SPECIES, out, i + 6 * LANES);
+        DoubleVector s7 = fromArray(SPECIES, out, i + 7 * LANES);
         for (int j = 0; j < rows.length; j++) {
             double[] row = rows[j];
-            DoubleVector weight = all(weights[first + j]);
-            s0 = load(row, i).fma(weight, s0);
-            s1 = load(row, i + LANES).fma(weight, s1);
-            s2 = load(row, i + 2 * LANES).fma(weight, s2);
-            s3 = load(row, i + 3 * LANES).fma(weight, s3);
-            s4 = load(row, i + 4 * LANES).fma(weight, s4);
-            s5 = load(row, i + 5 * LANES).fma(weight, s5);
-            s6 = load(row, i + 6 * LANES).fma(weight, s6);
-            s7 = load(row, i + 7 * LANES).fma(weight, s7);
+            DoubleVector weight = broadcast(SPECIES, weights[first + j]);
+            s0 = fromArray(SPECIES, row, i).fma(weight, s0);
+            s1 = fromArray(SPECIES, row, i + LANES).fma(weight, s1);
+            s2 = fromArray(SPECIES, row, i + 2 * LANES).fma(weight, s2);
+            s3 = fromArray(SPECIES, row, i + 3 * LANES).fma(weight, s3);
+            s4 = fromArray(SPECIES, row, i + 4 * LANES).fma(weight, s4);
+            s5 = fromArray(SPECIES, row, i + 5 * LANES).fma(weight, s5);
+            s6 = fromArray(SPECIES, row, i + 6 * LANES).fma(weight, s6);
+            s7 = fromArray(SPECIES, row, i + 7 * LANES).fma(weight, s7);
         }
         s0.intoArray(out, i);
         s1.intoArray(out, i + LANES);
@@ -90,12 +87,12 @@ final class VectorKernels implements Kernels {
     }
 
     private static void combineTwo(double[][] rows, double[] weights, int first, double[] out, int i) {
-        DoubleVector s0 = load(out, i);
-        DoubleVector s1 = load(out, i + LANES);
+        DoubleVector s0 = fromArray(SPECIES, out, i);
+        DoubleVector s1 = fromArray(SPECIES, out, i + LANES);
         for (int j = 0; j < rows.length; j++) {
-            DoubleVector weight = all(weights[first + j]);
-            s0 = load(rows[j], i).fma(weight, s0);
-            s1 = load(rows[j], i + LANES).fma(weight, s1);
+            DoubleVector weight = broadcast(SPECIES, weights[first + j]);
+            s0 = fromArray(SPECIES, rows[j], i).fma(weight, s0);
+            s1 = fromArray(SPECIES, rows[j], i + LANES).fma(weight, s1);
         }
         s0.intoArray(out, i);
         s1.intoArray(out, i + LANES);
@@ -105,10 +102,10 @@ final class VectorKernels implements Kernels {
     public void dotRows(double[][] rows, double[] vector, double[] out, int first) {
         for (int j = 0; j < rows.length; j++) {
             double[] row = rows[j];
-            DoubleVector sums = all(0);
+            DoubleVector sums = broadcast(SPECIES, 0);
             int i = 0;
             for (int end = SPECIES.loopBound(row.length); i < end; i += LANES) {
-                sums = load(row, i).fma(load(vector, i), sums);
+                sums = fromArray(SPECIES, row, i).fma(fromArray(SPECIES, vector, i), sums);
             }
             if (LANES > 4) {
                 sums = sums.add(sums.rearrange(SWAP_4));
@@ -132,7 +129,9 @@ final class VectorKernels implements Kernels {
             int offset = offsets[j];
             int i = 0;
             for (; i < end; i += LANES) {
-                load(diagonal, i).fma(load(ring, i + offset), load(out, i)).intoArray(out, i);
+                fromArray(SPECIES, diagonal, i)
+                        .fma(fromArray(SPECIES, ring, i + offset), fromArray(SPECIES, out, i))
+                        .intoArray(out, i);
             }
             for (; i < out.length; i++) {
                 out[i] += diagonal[i] * ring[i + offset];
@@ -144,21 +143,26 @@ final class VectorKernels implements Kernels {
     public void leakyTanh(double[] drive, double[] leak, double[] state) {
         int i = 0;
         for (int end = SPECIES.loopBound(drive.length); i < end; i += LANES) {
-            DoubleVector y = load(drive, i)
-                    .min(ScalarKernels.SATURATED)
-                    .max(-ScalarKernels.SATURATED)
+            DoubleVector x = fromArray(SPECIES, drive, i);
+            // A blend is cheaper than min and max, which must also order NaN and the two zeros.
+            DoubleVector y = x.blend(ScalarKernels.SATURATED, x.compare(VectorOperators.GT, ScalarKernels.SATURATED))
+                    .blend(-ScalarKernels.SATURATED, x.lt(-ScalarKernels.SATURATED))
                     .mul(0.125);
             DoubleVector s = y.mul(y);
-            DoubleVector n0 =
-                    s.add(378).fma(s, all(17_325)).fma(s, all(135_135)).mul(y);
-            DoubleVector d0 = s.fma(all(28), all(3150)).fma(s, all(62_370)).fma(s, all(135_135));
+            DoubleVector n0 = s.add(378)
+                    .fma(s, broadcast(SPECIES, 17_325))
+                    .fma(s, broadcast(SPECIES, 135_135))
+                    .mul(y);
+            DoubleVector d0 = s.fma(broadcast(SPECIES, 28), broadcast(SPECIES, 3150))
+                    .fma(s, broadcast(SPECIES, 62_370))
+                    .fma(s, broadcast(SPECIES, 135_135));
             DoubleVector n1 = n0.add(n0).mul(d0);
             DoubleVector d1 = n0.fma(n0, d0.mul(d0));
             DoubleVector n2 = n1.add(n1).mul(d1);
             DoubleVector d2 = n1.fma(n1, d1.mul(d1));
             DoubleVector tanh = n2.add(n2).mul(d2).div(n2.fma(n2, d2.mul(d2)));
-            DoubleVector old = load(state, i);
-            tanh.sub(old).fma(load(leak, i), old).intoArray(state, i);
+            DoubleVector old = fromArray(SPECIES, state, i);
+            tanh.sub(old).fma(fromArray(SPECIES, leak, i), old).intoArray(state, i);
         }
         for (; i < drive.length; i++) {
             state[i] += leak[i] * (ScalarKernels.tanh(drive[i]) - state[i]);
@@ -169,7 +173,7 @@ final class VectorKernels implements Kernels {
     public void square(double[] values, int to, int count) {
         int i = 0;
         for (int end = SPECIES.loopBound(count); i < end; i += LANES) {
-            DoubleVector value = load(values, i);
+            DoubleVector value = fromArray(SPECIES, values, i);
             value.mul(value).intoArray(values, to + i);
         }
         for (; i < count; i++) {
@@ -199,7 +203,7 @@ final class VectorKernels implements Kernels {
 
     /** Four rows by two vectors of the Gram matrix, held in registers. */
     private static void gramTile(double[][] rows, int count, double[][] out, int i, int j) {
-        DoubleVector a0 = all(0);
+        DoubleVector a0 = broadcast(SPECIES, 0);
         DoubleVector a1 = a0;
         DoubleVector b0 = a0;
         DoubleVector b1 = a0;
@@ -209,12 +213,12 @@ final class VectorKernels implements Kernels {
         DoubleVector d1 = a0;
         for (int k = 0; k < count; k++) {
             double[] row = rows[k];
-            DoubleVector low = load(row, j);
-            DoubleVector high = load(row, j + LANES);
-            DoubleVector a = all(row[i]);
-            DoubleVector b = all(row[i + 1]);
-            DoubleVector c = all(row[i + 2]);
-            DoubleVector d = all(row[i + 3]);
+            DoubleVector low = fromArray(SPECIES, row, j);
+            DoubleVector high = fromArray(SPECIES, row, j + LANES);
+            DoubleVector a = broadcast(SPECIES, row[i]);
+            DoubleVector b = broadcast(SPECIES, row[i + 1]);
+            DoubleVector c = broadcast(SPECIES, row[i + 2]);
+            DoubleVector d = broadcast(SPECIES, row[i + 3]);
             a0 = low.fma(a, a0);
             a1 = high.fma(a, a1);
             b0 = low.fma(b, b0);
@@ -224,14 +228,14 @@ final class VectorKernels implements Kernels {
             d0 = low.fma(d, d0);
             d1 = high.fma(d, d1);
         }
-        a0.add(load(out[i], j)).intoArray(out[i], j);
-        a1.add(load(out[i], j + LANES)).intoArray(out[i], j + LANES);
-        b0.add(load(out[i + 1], j)).intoArray(out[i + 1], j);
-        b1.add(load(out[i + 1], j + LANES)).intoArray(out[i + 1], j + LANES);
-        c0.add(load(out[i + 2], j)).intoArray(out[i + 2], j);
-        c1.add(load(out[i + 2], j + LANES)).intoArray(out[i + 2], j + LANES);
-        d0.add(load(out[i + 3], j)).intoArray(out[i + 3], j);
-        d1.add(load(out[i + 3], j + LANES)).intoArray(out[i + 3], j + LANES);
+        a0.add(fromArray(SPECIES, out[i], j)).intoArray(out[i], j);
+        a1.add(fromArray(SPECIES, out[i], j + LANES)).intoArray(out[i], j + LANES);
+        b0.add(fromArray(SPECIES, out[i + 1], j)).intoArray(out[i + 1], j);
+        b1.add(fromArray(SPECIES, out[i + 1], j + LANES)).intoArray(out[i + 1], j + LANES);
+        c0.add(fromArray(SPECIES, out[i + 2], j)).intoArray(out[i + 2], j);
+        c1.add(fromArray(SPECIES, out[i + 2], j + LANES)).intoArray(out[i + 2], j + LANES);
+        d0.add(fromArray(SPECIES, out[i + 3], j)).intoArray(out[i + 3], j);
+        d1.add(fromArray(SPECIES, out[i + 3], j + LANES)).intoArray(out[i + 3], j + LANES);
     }
 
     @Override
@@ -250,21 +254,25 @@ final class VectorKernels implements Kernels {
 
     private static void batchEntry(
             int size, double scale, double[] a, int left, double[] b, int right, double[] base, double[] out, int at) {
-        DoubleVector realReal = all(0);
+        DoubleVector realReal = broadcast(SPECIES, 0);
         DoubleVector imagImag = realReal;
         DoubleVector realImag = realReal;
         DoubleVector imagReal = realReal;
         for (int k = 0; k < size; k++, left += 2 * BATCH, right += 2 * BATCH * size) {
-            DoubleVector aReal = load(a, left);
-            DoubleVector aImag = load(a, left + BATCH);
-            DoubleVector bReal = load(b, right);
-            DoubleVector bImag = load(b, right + BATCH);
+            DoubleVector aReal = fromArray(SPECIES, a, left);
+            DoubleVector aImag = fromArray(SPECIES, a, left + BATCH);
+            DoubleVector bReal = fromArray(SPECIES, b, right);
+            DoubleVector bImag = fromArray(SPECIES, b, right + BATCH);
             realReal = aReal.fma(bReal, realReal);
             imagImag = aImag.fma(bImag, imagImag);
             realImag = aReal.fma(bImag, realImag);
             imagReal = aImag.fma(bReal, imagReal);
         }
-        realReal.sub(imagImag).fma(all(scale), load(base, at)).intoArray(out, at);
-        realImag.add(imagReal).fma(all(scale), load(base, at + BATCH)).intoArray(out, at + BATCH);
+        realReal.sub(imagImag)
+                .fma(broadcast(SPECIES, scale), fromArray(SPECIES, base, at))
+                .intoArray(out, at);
+        realImag.add(imagReal)
+                .fma(broadcast(SPECIES, scale), fromArray(SPECIES, base, at + BATCH))
+                .intoArray(out, at + BATCH);
     }
 }

@@ -1,0 +1,97 @@
+package io.echogate.core.math;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.api.Test;
+
+class KernelsTest {
+    private static double[][] table(Random random, int rows, int columns) {
+        return Stream.generate(() -> random.doubles(columns, -1, 1).toArray())
+                .limit(rows)
+                .toArray(double[][]::new);
+    }
+
+    /** Runs a kernel in both forms on the same random inputs. */
+    private static void agree(long seed, BiFunction<Kernels, Random, double[]> work) {
+        assertThat(work.apply(Kernels.active(), new Random(seed)))
+                .containsExactly(work.apply(Kernels.scalar(), new Random(seed)), within(1e-12));
+    }
+
+    @Test
+    void theVectorKernelsAreTheDefault() {
+        assertThat(Kernels.active().description()).matches("vector .*|scalar \\(the processor.*");
+    }
+
+    @Property(tries = 150, seed = "1")
+    void vectorAndScalarKernelsAgree(
+            @ForAll @IntRange(min = 1, max = 150) int size,
+            @ForAll @IntRange(min = 1, max = 13) int count,
+            @ForAll long seed) {
+        agree(seed, (kernels, random) -> {
+            double[] out = table(random, 1, size)[0];
+            kernels.addCombination(table(random, count, size), table(random, 1, count + 2)[0], 2, out);
+            kernels.addDiagonals(
+                    table(random, count, size),
+                    random.ints(count, 0, size).toArray(),
+                    table(random, 1, 2 * size)[0],
+                    out);
+            double[] state = table(random, 1, 2 * size + count)[0];
+            kernels.leakyTanh(out, table(random, 1, size)[0], state);
+            kernels.square(state, size, size);
+            kernels.dotRows(table(random, count, size), state.clone(), state, 2 * size);
+            return state;
+        });
+        agree(seed, (kernels, random) -> {
+            double[][] gram = table(random, size, size);
+            kernels.addGram(table(random, count + 1, size), count, gram);
+            return IntStream.range(0, size)
+                    .boxed()
+                    .flatMapToDouble(i -> Arrays.stream(gram[i], i, size))
+                    .toArray();
+        });
+        agree(seed, (kernels, random) -> {
+            int levels = 1 + size % 8;
+            double[][] batches = table(random, 4, 2 * levels * levels * Kernels.BATCH);
+            kernels.multiplyBatch(levels, 0.3, batches[0], batches[1], batches[2], batches[3]);
+            return batches[3];
+        });
+    }
+
+    @Test
+    void tanhAndTheCircularFunctionsAreAccurateToRounding() {
+        double[] x = DoubleStream.concat(
+                        new Random(1).doubles(4000, -1, 1).map(v -> 25 * v * v * v), DoubleStream.of(0, 1e300, -1e300))
+                .toArray();
+        double[] state = new double[x.length];
+        Kernels.active()
+                .leakyTanh(x, DoubleStream.generate(() -> 1).limit(x.length).toArray(), state);
+        assertThat(state).containsExactly(Arrays.stream(x).map(Math::tanh).toArray(), within(1e-15));
+        for (int i = 1; i < 4000; i++) {
+            assertThat(new double[] {Trig.sin(x[i]), Trig.cos(x[i]), Trig.atan2(x[i], x[i - 1])})
+                    .containsExactly(
+                            new double[] {Math.sin(x[i]), Math.cos(x[i]), Math.atan2(x[i], x[i - 1])}, within(1e-15));
+        }
+    }
+
+    @Property(tries = 40, seed = "2")
+    void choleskySolvesToASmallResidual(@ForAll @IntRange(min = 1, max = 200) int size, @ForAll long seed) {
+        Random random = new Random(seed);
+        DMatrixRMaj rows = new DMatrixRMaj(table(random, size + 5, size));
+        DMatrixRMaj gram = CommonOps_DDRM.multTransA(rows, rows, null);
+        double[] b = table(random, 1, size)[0];
+        double[] x = Cholesky.of(gram.get2DData(), 0).solve(b);
+        assertThat(CommonOps_DDRM.mult(gram, new DMatrixRMaj(x), null).data).containsExactly(b, within(1e-9));
+    }
+}

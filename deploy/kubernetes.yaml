@@ -1,0 +1,74 @@
+# First: kubectl create secret generic echogate --from-file=token=deploy/token
+# The kubelet's gRPC probes cannot speak TLS, so the pods serve plain text with a token. Put TLS at the ingress or mesh.
+apiVersion: apps/v1
+kind: Deployment
+metadata: {name: echogate}
+spec:
+  selector:
+    matchLabels: {app: echogate}
+  template:
+    metadata:
+      labels: {app: echogate}
+    spec:
+      # Service links would set ECHOGATE_PORT to a URL.
+      enableServiceLinks: false
+      automountServiceAccountToken: false
+      terminationGracePeriodSeconds: 15
+      securityContext: {runAsNonRoot: true, runAsUser: 10001, fsGroup: 10001, seccompProfile: {type: RuntimeDefault}}
+      containers:
+        - name: echogate
+          image: echogate:0.1.0
+          env:
+            - {name: ECHOGATE_INSECURE, value: "true"}
+            - {name: ECHOGATE_ALLOWED_HOST, value: echogate}
+            - {name: ECHOGATE_TOKEN, valueFrom: {secretKeyRef: {name: echogate, key: token}}}
+          ports:
+            - {name: grpc, containerPort: 50051}
+            - {name: http, containerPort: 8080}
+          startupProbe: {grpc: {port: 50051}, periodSeconds: 1, failureThreshold: 60}
+          readinessProbe: {grpc: {port: 50051}, periodSeconds: 2}
+          livenessProbe: {grpc: {port: 50051}, periodSeconds: 10, timeoutSeconds: 5}
+          resources:
+            requests: {cpu: "2", memory: 1Gi}
+            limits: {memory: 2Gi}
+          securityContext: {allowPrivilegeEscalation: false, readOnlyRootFilesystem: true, capabilities: {drop: [ALL]}}
+          volumeMounts:
+            - {name: models, mountPath: /data}
+      volumes:
+        - {name: models, persistentVolumeClaim: {claimName: echogate-models}}
+---
+apiVersion: v1
+kind: PersistentVolumeClaim
+metadata: {name: echogate-models}
+spec:
+  accessModes: [ReadWriteMany]
+  resources:
+    requests: {storage: 2Gi}
+---
+apiVersion: v1
+kind: Service
+metadata: {name: echogate}
+spec:
+  selector: {app: echogate}
+  ports:
+    - {name: grpc, port: 50051, targetPort: grpc, appProtocol: kubernetes.io/h2c}
+    - {name: http, port: 8080, targetPort: http}
+---
+apiVersion: autoscaling/v2
+kind: HorizontalPodAutoscaler
+metadata: {name: echogate}
+spec:
+  scaleTargetRef: {apiVersion: apps/v1, kind: Deployment, name: echogate}
+  minReplicas: 2
+  maxReplicas: 8
+  metrics:
+    - type: Resource
+      resource: {name: cpu, target: {type: Utilization, averageUtilization: 60}}
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata: {name: echogate}
+spec:
+  maxUnavailable: 1
+  selector:
+    matchLabels: {app: echogate}
