@@ -25,8 +25,11 @@ public final class ClientBridge {
     }
 
     private static final class Call<Q, R> implements ClientResponseObserver<Q, R> {
+        /** Subscribers are signalled in this context, so that a call which they start outlives this one. */
+        private final Context callers = Context.current();
+
         // Cancelling the context is safe from any thread, which cancelling the call is not.
-        private final Context.CancellableContext context = Context.current().withCancellation();
+        private final Context.CancellableContext context = callers.withCancellation();
         private final Inbound<R> inbound = new Inbound<>(this::request, context::close);
         private @Nullable ClientCallStreamObserver<Q> stream;
         private @Nullable Outbound<Q> outbound;
@@ -63,24 +66,20 @@ public final class ClientBridge {
 
         @Override
         public void onNext(R response) {
-            inbound.onNext(response);
+            callers.run(() -> inbound.onNext(response));
         }
 
         @Override
         public void onError(Throwable error) {
             release();
-            inbound.onError(error);
+            callers.run(() -> inbound.onError(error));
         }
 
         @Override
         public void onCompleted() {
             release();
             Throwable error = senderError;
-            if (error == null) {
-                inbound.onCompleted();
-            } else {
-                inbound.onError(error);
-            }
+            callers.run(error == null ? inbound::onCompleted : () -> inbound.onError(error));
         }
 
         private void release() {

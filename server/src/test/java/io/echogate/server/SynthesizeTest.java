@@ -103,4 +103,12 @@ class SynthesizeTest {
                     "256 queued syntheses");
         }
     }
+
+    @Test
+    void oneCallCanLeadToTheNext() throws IOException {
+        try (Rig rig = new Rig()) {
+            Flux<SynthesizeResponse> call = rig.client.synthesize(gate("x").setStrategy(Strategy.STRATEGY_COLD).build());
+            assertThat(rig.client.devices().flatMapMany(devices -> call.repeat(3)).filter(SynthesizeResponse::getReached).count().block(PATIENCE)).isEqualTo(4);
+        }
+    }
 }

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The factor L of a symmetric positive definite matrix A = LLᵀ, built on the kernels. */
 public final class Cholesky {
+    /** After this many rows, their effect on all later ones is one Gram product. */
+    private static final int BLOCK = 64;
+
     /** The rows of Lᵀ. */
     private final double[][] upper;
 
@@ -18,15 +21,15 @@ public final class Cholesky {
     public static @Nullable Cholesky of(double[][] matrix, double shift) {
         int size = matrix.length;
         double[][] upper = new double[size][];
+        Arrays.setAll(upper, i -> matrix[i].clone());
         for (int i = 0; i < size; i++) {
-            double[] row = matrix[i].clone();
+            if (i > 0 && i % BLOCK == 0) {
+                Kernels.active().addGram(Arrays.copyOfRange(upper, i - BLOCK, i), i, -1, upper);
+            }
+            double[] row = upper[i];
             row[i] += shift;
-            for (int k = 0; k < i; k++) {
-                double[] earlier = upper[k];
-                double factor = earlier[i];
-                for (int j = i; j < size; j++) {
-                    row[j] -= factor * earlier[j];
-                }
+            for (int k = i - i % BLOCK; k < i; k++) {
+                ScalarKernels.addScaled(upper[k], -upper[k][i], i, row);
             }
             if (!(row[i] > 0)) {
                 return null;
@@ -36,7 +39,6 @@ public final class Cholesky {
                 row[j] *= scale;
             }
             Arrays.fill(row, 0, i, 0);
-            upper[i] = row;
         }
         return new Cholesky(upper);
     }
@@ -66,23 +68,27 @@ public final class Cholesky {
 
     /** The x with Ax = b. */
     public double[] solve(double[] b) {
-        double[] x = b.clone();
-        for (int i = 0; i < x.length; i++) {
-            double[] row = upper[i];
-            double value = x[i] / row[i];
-            x[i] = value;
-            for (int j = i + 1; j < x.length; j++) {
-                x[j] -= value * row[j];
+        return solve(new double[][] {b})[0];
+    }
+
+    /** The same for several b at once, which reads the factor only twice. */
+    public double[][] solve(double[][] sides) {
+        double[][] solutions = new double[sides.length][];
+        Arrays.setAll(solutions, s -> sides[s].clone());
+        for (int i = 0; i < upper.length; i++) {
+            for (double[] x : solutions) {
+                x[i] /= upper[i][i];
+                ScalarKernels.addScaled(upper[i], -x[i], i + 1, x);
             }
         }
-        for (int i = x.length - 1; i >= 0; i--) {
-            double[] row = upper[i];
-            double value = x[i];
-            for (int j = i + 1; j < x.length; j++) {
-                value -= row[j] * x[j];
+        double[][] known = new double[sides.length][upper.length];
+        double[] sums = new double[sides.length];
+        for (int i = upper.length - 1; i >= 0; i--) {
+            Kernels.active().dotRows(known, upper[i], sums, 0);
+            for (int s = 0; s < sides.length; s++) {
+                known[s][i] = (solutions[s][i] - sums[s]) / upper[i][i];
             }
-            x[i] = value / row[i];
         }
-        return x;
+        return known;
     }
 }

@@ -26,17 +26,20 @@ public interface Kernels {
     /** Computes {@code out[first + j] = rows[j]·vector}, over the length of a row. */
     void dotRows(double[][] rows, double[] vector, double[] out, int first);
 
-    /** Computes {@code out[i] += Σ_j diagonals[j][i]·ring[i + offsets[j]]}. */
-    void addDiagonals(double[][] diagonals, int[] offsets, double[] ring, double[] out);
+    /** The width of the {@link Panels} that these kernels take. The scalar ones take any. */
+    int panelWidth();
 
-    /** Computes {@code state[i] += leak[i]·(tanh(drive[i]) − state[i])}, over the length of the drive. */
+    /** Writes the panels' affine map. {@code start} and {@code out} have their size, and the ring reaches that far past each offset. */
+    void combine(Panels panels, double[] start, double[] ring, double[] factors, double[] out);
+
+    /** Computes {@code state[i] += leak[i]·(tanh(drive[i]) − state[i])}, over the length of the leak. */
     void leakyTanh(double[] drive, double[] leak, double[] state);
 
     /** Computes {@code values[to + i] = values[i]²} for the first values. */
     void square(double[] values, int to, int count);
 
-    /** Computes {@code out[i][j] += Σ_k rows[k][i]·rows[k][j]} over the first rows, for j ≥ i. May write below the diagonal too. */
-    void addGram(double[][] rows, int count, double[][] out);
+    /** Computes {@code out[i][j] += scale·Σ_k rows[k][i]·rows[k][j]} for j ≥ i ≥ from. May allocate, and write below the diagonal too. */
+    void addGram(double[][] rows, int from, double scale, double[][] out);
 
     /** Computes {@code out = base + scale·a·b} for a batch of complex matrices. {@code out} may be {@code base}, but not a or b. */
     void multiplyBatch(int size, double scale, double[] a, double[] b, double[] base, double[] out);

@@ -26,7 +26,7 @@ record ScalarKernels(String description) implements Kernels {
         }
     }
 
-    private static void addScaled(double[] row, double weight, int from, double[] out) {
+    static void addScaled(double[] row, double weight, int from, double[] out) {
         for (int i = from; i < out.length; i++) {
             out[i] += weight * row[i];
         }
@@ -45,19 +45,43 @@ record ScalarKernels(String description) implements Kernels {
     }
 
     @Override
-    public void addDiagonals(double[][] diagonals, int[] offsets, double[] ring, double[] out) {
-        for (int j = 0; j < diagonals.length; j++) {
-            double[] diagonal = diagonals[j];
-            int offset = offsets[j];
-            for (int i = 0; i < out.length; i++) {
-                out[i] += diagonal[i] * ring[i + offset];
+    public int panelWidth() {
+        return 4;
+    }
+
+    @Override
+    public void combine(Panels panels, double[] start, double[] ring, double[] factors, double[] out) {
+        double[] values = panels.values();
+        int[] offsets = panels.offsets();
+        int width = panels.width();
+        for (int i = 0; i < panels.size(); i += 4) {
+            int at = (i - i % width) * (offsets.length + panels.rows()) + i % width;
+            double a = start[i];
+            double b = start[i + 1];
+            double c = start[i + 2];
+            double d = start[i + 3];
+            for (int j = 0; j < offsets.length; j++, at += width) {
+                a += values[at] * ring[i + offsets[j]];
+                b += values[at + 1] * ring[i + 1 + offsets[j]];
+                c += values[at + 2] * ring[i + 2 + offsets[j]];
+                d += values[at + 3] * ring[i + 3 + offsets[j]];
             }
+            for (int j = 0; j < panels.rows(); j++, at += width) {
+                a += values[at] * factors[j];
+                b += values[at + 1] * factors[j];
+                c += values[at + 2] * factors[j];
+                d += values[at + 3] * factors[j];
+            }
+            out[i] = a;
+            out[i + 1] = b;
+            out[i + 2] = c;
+            out[i + 3] = d;
         }
     }
 
     @Override
     public void leakyTanh(double[] drive, double[] leak, double[] state) {
-        for (int i = 0; i < drive.length; i++) {
+        for (int i = 0; i < leak.length; i++) {
             state[i] += leak[i] * (tanh(drive[i]) - state[i]);
         }
     }
@@ -70,10 +94,10 @@ record ScalarKernels(String description) implements Kernels {
     }
 
     @Override
-    public void addGram(double[][] rows, int count, double[][] out) {
-        for (int i = 0; i < out.length; i++) {
-            for (int k = 0; k < count; k++) {
-                addScaled(rows[k], rows[k][i], i, out[i]);
+    public void addGram(double[][] rows, int from, double scale, double[][] out) {
+        for (int i = from; i < out.length; i++) {
+            for (double[] row : rows) {
+                addScaled(row, scale * row[i], i, out[i]);
             }
         }
     }

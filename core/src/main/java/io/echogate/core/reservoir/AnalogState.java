@@ -31,11 +31,11 @@ final class AnalogState implements RunningReservoir {
         Random random = new Random(mix(hardware.chipSeed()));
         DoubleUnaryOperator mismatch = weight -> weight * (1 + hardware.weightMismatch() * random.nextGaussian());
         steadyBias = Arrays.stream(reservoir.bias()).map(mismatch).toArray();
-        // This copy's bias is rewritten as it drifts.
+
         chip = new Reservoir(
                 reservoir.recurrence().map(mismatch),
                 Recurrence.mapped(reservoir.input(), mismatch),
-                steadyBias.clone(),
+                steadyBias,
                 reservoir.leak(),
                 reservoir.squares(),
                 reservoir.inputGain());
@@ -83,7 +83,7 @@ final class AnalogState implements RunningReservoir {
         double cos = Trig.cos(phase);
         double sin = Trig.sin(phase);
         for (int i = 0; i < steadyBias.length; i++) {
-            chip.bias()[i] = steadyBias[i] + driftCos[i] * sin + driftSin[i] * cos;
+            analog.drive.start[i] = steadyBias[i] + driftCos[i] * sin + driftSin[i] * cos;
         }
     }
 

@@ -7,7 +7,7 @@ import java.util.Arrays;
 public final class Backpropagation {
     private final Reservoir reservoir;
     private final Readout readout;
-    private final Recurrence transposed;
+    private final AffineMap transposed;
     private final ReservoirState state;
     private final double[][] nodes;
     private final double[][] outputs;
@@ -15,7 +15,8 @@ public final class Backpropagation {
     public Backpropagation(Reservoir reservoir, Readout readout, double[] startState, int steps) {
         this.reservoir = reservoir;
         this.readout = readout;
-        transposed = reservoir.recurrence().transposed();
+        transposed = new AffineMap(
+                reservoir.recurrence().transposed().panels(new double[0][]), reservoir.size(), Kernels.active());
         state = new ReservoirState(reservoir);
         nodes = new double[steps + 1][reservoir.size()];
         nodes[0] = startState;
@@ -46,7 +47,7 @@ public final class Backpropagation {
         double[] byNode = new double[size];
         double[] byDrive = new double[size];
         double[] byInput = new double[reservoir.inputs()];
-        double[] ring = new double[2 * size];
+
         for (int k = outputs.length - 1; k >= 0; k--) {
             Arrays.fill(byFeature, 0);
             kernels.addCombination(readout.weights(), byOutput[k], 0, byFeature);
@@ -57,9 +58,9 @@ public final class Backpropagation {
                         byNode[i] + byFeature[i] + (i < reservoir.squares() ? 2 * after[i] * byFeature[size + i] : 0);
                 double tanh = before[i] + (after[i] - before[i]) / leak[i];
                 byDrive[i] = total * leak[i] * (1 - tanh * tanh);
-                byNode[i] = total * (1 - leak[i]);
+                transposed.start[i] = total * (1 - leak[i]);
             }
-            transposed.addProduct(kernels, byDrive, ring, byNode);
+            byNode = transposed.apply(byDrive);
             kernels.dotRows(reservoir.input(), byDrive, byInput, 0);
             for (int c = 0; c < byInput.length; c++) {
                 byWaveform[c][k] =

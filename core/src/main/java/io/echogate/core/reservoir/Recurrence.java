@@ -1,17 +1,20 @@
 package io.echogate.core.reservoir;
 
 import io.echogate.core.math.Kernels;
+import io.echogate.core.math.Panels;
 import io.echogate.core.math.Statistics;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Stream;
 
 /** The recurrent matrix W of a reservoir, stored so that its product vectorises. Immutable once built. */
 public sealed interface Recurrence {
     int size();
 
-    /** Adds W·r to {@code out}. The ring is scratch space of twice the size. */
-    void addProduct(Kernels kernels, double[] state, double[] ring, double[] out);
+    /** The map r ↦ W·r, followed by more rows with factors of their own. A dense W takes r as its first factors. */
+    Panels panels(double[][] more);
 
     Recurrence transposed();
 
@@ -26,8 +29,11 @@ public sealed interface Recurrence {
         }
 
         @Override
-        public void addProduct(Kernels kernels, double[] state, double[] ring, double[] out) {
-            kernels.addCombination(columns, state, 0, out);
+        public Panels panels(double[][] more) {
+            return Panels.of(
+                    new int[0],
+                    new double[0][],
+                    Stream.of(columns, more).flatMap(Arrays::stream).toList());
         }
 
         @Override
@@ -55,10 +61,8 @@ public sealed interface Recurrence {
         }
 
         @Override
-        public void addProduct(Kernels kernels, double[] state, double[] ring, double[] out) {
-            System.arraycopy(state, 0, ring, 0, out.length);
-            System.arraycopy(state, 0, ring, out.length, out.length);
-            kernels.addDiagonals(weights, offsets, ring, out);
+        public Panels panels(double[][] more) {
+            return Panels.of(offsets, weights, List.of(more));
         }
 
         @Override
@@ -97,12 +101,11 @@ public sealed interface Recurrence {
     private double spectralRadius() {
         int settling = 300;
         int measured = 700;
-        double[] ring = new double[2 * size()];
+        AffineMap product = new AffineMap(panels(new double[0][]), size(), Kernels.scalar());
         double[] vector = new Random(0).doubles(size(), -1, 1).toArray();
         double logGrowth = 0;
         for (int n = 0; n < settling + measured; n++) {
-            double[] next = new double[size()];
-            addProduct(Kernels.scalar(), vector, ring, next);
+            double[] next = product.apply(vector);
             double norm = Math.sqrt(Statistics.sumOfSquares(next));
             Arrays.setAll(vector, i -> next[i] / norm);
             logGrowth += n < settling ? 0 : StrictMath.log(norm);
@@ -112,12 +115,12 @@ public sealed interface Recurrence {
 
     /** W, a row an array. */
     default double[][] rows() {
-        Recurrence transposed = transposed();
+        AffineMap transposed = new AffineMap(transposed().panels(new double[0][]), size(), Kernels.scalar());
         double[][] rows = new double[size()][size()];
         for (int i = 0; i < size(); i++) {
             double[] unit = new double[size()];
             unit[i] = 1;
-            transposed.addProduct(Kernels.scalar(), unit, new double[2 * size()], rows[i]);
+            rows[i] = Arrays.copyOf(transposed.apply(unit), size());
         }
         return rows;
     }

@@ -1,6 +1,7 @@
 package io.echogate.core.reservoir;
 
 import io.echogate.core.math.Kernels;
+import io.echogate.core.math.Panels;
 import io.echogate.core.math.Statistics;
 
 /**
@@ -10,9 +11,21 @@ import io.echogate.core.math.Statistics;
  * @param input W_in, a row an input
  * @param leak α for each node
  * @param inputGain the factors that turn a sample into u
+ * @param panels W and W_in, as the kernels read them
  */
 public record Reservoir(
-        Recurrence recurrence, double[][] input, double[] bias, double[] leak, int squares, double[] inputGain) {
+        Recurrence recurrence,
+        double[][] input,
+        double[] bias,
+        double[] leak,
+        int squares,
+        double[] inputGain,
+        Panels panels) {
+    public Reservoir(
+            Recurrence recurrence, double[][] input, double[] bias, double[] leak, int squares, double[] inputGain) {
+        this(recurrence, input, bias, leak, squares, inputGain, recurrence.panels(input));
+    }
+
     public int size() {
         return bias.length;
     }

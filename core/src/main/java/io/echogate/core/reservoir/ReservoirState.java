@@ -8,8 +8,7 @@ public final class ReservoirState implements RunningReservoir {
     private final Reservoir reservoir;
     private final Kernels kernels;
     private final double[] features;
-    private final double[] drive;
-    private final double[] ring;
+    final AffineMap drive;
 
     public ReservoirState(Reservoir reservoir) {
         this(reservoir, Kernels.active());
@@ -20,8 +19,8 @@ public final class ReservoirState implements RunningReservoir {
         this.kernels = kernels;
         features = new double[reservoir.features()];
         features[features.length - 1] = 1;
-        drive = new double[reservoir.size()];
-        ring = new double[2 * reservoir.size()];
+        drive = new AffineMap(reservoir.panels(), reservoir.size(), kernels);
+        System.arraycopy(reservoir.bias(), 0, drive.start, 0, reservoir.size());
     }
 
     /** One step, r ← (1 − α)r + α·tanh(W r + W_in u + b), on the sample that starts at {@code samples[at]}. Allocates nothing. */
@@ -30,13 +29,12 @@ public final class ReservoirState implements RunningReservoir {
         int firstInput = reservoir.firstInputFeature();
         double[] gain = reservoir.inputGain();
         for (int c = 0; c < gain.length; c++) {
-            features[firstInput + c] = gain[c] * samples[at + c];
+            double input = gain[c] * samples[at + c];
+            features[firstInput + c] = input;
+            drive.setInput(c, input);
         }
-        System.arraycopy(reservoir.bias(), 0, drive, 0, drive.length);
-        reservoir.recurrence().addProduct(kernels, features, ring, drive);
-        kernels.addCombination(reservoir.input(), features, firstInput, drive);
-        kernels.leakyTanh(drive, reservoir.leak(), features);
-        kernels.square(features, drive.length, reservoir.squares());
+        kernels.leakyTanh(drive.apply(features), reservoir.leak(), features);
+        kernels.square(features, reservoir.size(), reservoir.squares());
     }
 
     @Override
@@ -46,11 +44,11 @@ public final class ReservoirState implements RunningReservoir {
 
     @Override
     public double[] nodes() {
-        return Arrays.copyOf(features, drive.length);
+        return Arrays.copyOf(features, reservoir.size());
     }
 
     @Override
     public void setNodes(double[] nodes) {
-        System.arraycopy(nodes, 0, features, 0, drive.length);
+        System.arraycopy(nodes, 0, features, 0, reservoir.size());
     }
 }

@@ -26,7 +26,7 @@ final class LinearModel {
                 Kernels.active().dotRows(Arrays.copyOfRange(rows, i, size), rows[i], gram[i], i);
             }
         } else {
-            Kernels.active().addGram(rows, rows.length, gram);
+            Kernels.active().addGram(rows, 0, 1, gram);
         }
     }
 

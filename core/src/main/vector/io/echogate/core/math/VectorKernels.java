@@ -4,8 +4,6 @@ import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorOperators;
-import jdk.incubator.vector.VectorShuffle;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
@@ -14,22 +12,15 @@ import jdk.incubator.vector.VectorSpecies;
  * method of ours: in a long loop the JIT stops inlining those, and the vector then becomes an object on the heap.
  */
 final class VectorKernels implements Kernels {
-    private static final VectorSpecies<Double> SPECIES =
+    static final VectorSpecies<Double> SPECIES =
             DoubleVector.SPECIES_PREFERRED.length() > BATCH ? DoubleVector.SPECIES_512 : DoubleVector.SPECIES_PREFERRED;
-    private static final int LANES = SPECIES.length();
-    private static final VectorShuffle<Double> SWAP_1 = swap(1);
-    private static final VectorShuffle<Double> SWAP_2 = swap(2);
-    private static final VectorShuffle<Double> SWAP_4 = swap(4);
+    static final int LANES = SPECIES.length();
 
     VectorKernels() {
         // Narrow x86 vectors mean no fused multiply-add in hardware, and its emulation is very slow.
         if (LANES < 4 && !"aarch64".equals(System.getProperty("os.arch"))) {
             throw new UnsupportedOperationException("the processor has no wide vector unit");
         }
-    }
-
-    private static VectorShuffle<Double> swap(int distance) {
-        return VectorShuffle.fromOp(SPECIES, lane -> (lane ^ distance) % LANES);
     }
 
     @Override
@@ -107,66 +98,35 @@ final class VectorKernels implements Kernels {
             for (int end = SPECIES.loopBound(row.length); i < end; i += LANES) {
                 sums = fromArray(SPECIES, row, i).fma(fromArray(SPECIES, vector, i), sums);
             }
-            if (LANES > 4) {
-                sums = sums.add(sums.rearrange(SWAP_4));
-            }
+            double sum = sums.lane(0) + sums.lane(1);
             if (LANES > 2) {
-                sums = sums.add(sums.rearrange(SWAP_2));
+                sum += sums.lane(2) + sums.lane(3);
             }
-            double rest = 0;
+            if (LANES > 4) {
+                sum += (sums.lane(4) + sums.lane(5)) + (sums.lane(6) + sums.lane(7));
+            }
             for (; i < row.length; i++) {
-                rest += row[i] * vector[i];
+                sum += row[i] * vector[i];
             }
-            out[first + j] = sums.add(sums.rearrange(SWAP_1)).lane(0) + rest;
+            out[first + j] = sum;
         }
     }
 
     @Override
-    public void addDiagonals(double[][] diagonals, int[] offsets, double[] ring, double[] out) {
-        int end = SPECIES.loopBound(out.length);
-        for (int j = 0; j < diagonals.length; j++) {
-            double[] diagonal = diagonals[j];
-            int offset = offsets[j];
-            int i = 0;
-            for (; i < end; i += LANES) {
-                fromArray(SPECIES, diagonal, i)
-                        .fma(fromArray(SPECIES, ring, i + offset), fromArray(SPECIES, out, i))
-                        .intoArray(out, i);
-            }
-            for (; i < out.length; i++) {
-                out[i] += diagonal[i] * ring[i + offset];
-            }
+    public int panelWidth() {
+        return VectorStep.PANEL;
+    }
+
+    @Override
+    public void combine(Panels panels, double[] start, double[] ring, double[] factors, double[] out) {
+        for (int i = 0; i < panels.size(); i += VectorStep.PANEL) {
+            VectorStep.panel(panels, start, ring, factors, out, i);
         }
     }
 
     @Override
     public void leakyTanh(double[] drive, double[] leak, double[] state) {
-        int i = 0;
-        for (int end = SPECIES.loopBound(drive.length); i < end; i += LANES) {
-            DoubleVector x = fromArray(SPECIES, drive, i);
-            // A blend is cheaper than min and max, which must also order NaN and the two zeros.
-            DoubleVector y = x.blend(ScalarKernels.SATURATED, x.compare(VectorOperators.GT, ScalarKernels.SATURATED))
-                    .blend(-ScalarKernels.SATURATED, x.lt(-ScalarKernels.SATURATED))
-                    .mul(0.125);
-            DoubleVector s = y.mul(y);
-            DoubleVector n0 = s.add(378)
-                    .fma(s, broadcast(SPECIES, 17_325))
-                    .fma(s, broadcast(SPECIES, 135_135))
-                    .mul(y);
-            DoubleVector d0 = s.fma(broadcast(SPECIES, 28), broadcast(SPECIES, 3150))
-                    .fma(s, broadcast(SPECIES, 62_370))
-                    .fma(s, broadcast(SPECIES, 135_135));
-            DoubleVector n1 = n0.add(n0).mul(d0);
-            DoubleVector d1 = n0.fma(n0, d0.mul(d0));
-            DoubleVector n2 = n1.add(n1).mul(d1);
-            DoubleVector d2 = n1.fma(n1, d1.mul(d1));
-            DoubleVector tanh = n2.add(n2).mul(d2).div(n2.fma(n2, d2.mul(d2)));
-            DoubleVector old = fromArray(SPECIES, state, i);
-            tanh.sub(old).fma(fromArray(SPECIES, leak, i), old).intoArray(state, i);
-        }
-        for (; i < drive.length; i++) {
-            state[i] += leak[i] * (ScalarKernels.tanh(drive[i]) - state[i]);
-        }
+        VectorStep.leakyTanh(drive, leak, state);
     }
 
     @Override
@@ -182,60 +142,8 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
-    public void addGram(double[][] rows, int count, double[][] out) {
-        int size = out.length;
-        int tiled = size - size % (2 * LANES);
-        for (int j = 0; j < tiled; j += 2 * LANES) {
-            for (int i = 0; i < j + 2 * LANES; i += 4) {
-                gramTile(rows, count, out, i, j);
-            }
-        }
-        for (int i = 0; i < size; i++) {
-            for (int j = Math.max(i, tiled); j < size; j++) {
-                double sum = 0;
-                for (int k = 0; k < count; k++) {
-                    sum += rows[k][i] * rows[k][j];
-                }
-                out[i][j] += sum;
-            }
-        }
-    }
-
-    /** Four rows by two vectors of the Gram matrix, held in registers. */
-    private static void gramTile(double[][] rows, int count, double[][] out, int i, int j) {
-        DoubleVector a0 = broadcast(SPECIES, 0);
-        DoubleVector a1 = a0;
-        DoubleVector b0 = a0;
-        DoubleVector b1 = a0;
-        DoubleVector c0 = a0;
-        DoubleVector c1 = a0;
-        DoubleVector d0 = a0;
-        DoubleVector d1 = a0;
-        for (int k = 0; k < count; k++) {
-            double[] row = rows[k];
-            DoubleVector low = fromArray(SPECIES, row, j);
-            DoubleVector high = fromArray(SPECIES, row, j + LANES);
-            DoubleVector a = broadcast(SPECIES, row[i]);
-            DoubleVector b = broadcast(SPECIES, row[i + 1]);
-            DoubleVector c = broadcast(SPECIES, row[i + 2]);
-            DoubleVector d = broadcast(SPECIES, row[i + 3]);
-            a0 = low.fma(a, a0);
-            a1 = high.fma(a, a1);
-            b0 = low.fma(b, b0);
-            b1 = high.fma(b, b1);
-            c0 = low.fma(c, c0);
-            c1 = high.fma(c, c1);
-            d0 = low.fma(d, d0);
-            d1 = high.fma(d, d1);
-        }
-        a0.add(fromArray(SPECIES, out[i], j)).intoArray(out[i], j);
-        a1.add(fromArray(SPECIES, out[i], j + LANES)).intoArray(out[i], j + LANES);
-        b0.add(fromArray(SPECIES, out[i + 1], j)).intoArray(out[i + 1], j);
-        b1.add(fromArray(SPECIES, out[i + 1], j + LANES)).intoArray(out[i + 1], j + LANES);
-        c0.add(fromArray(SPECIES, out[i + 2], j)).intoArray(out[i + 2], j);
-        c1.add(fromArray(SPECIES, out[i + 2], j + LANES)).intoArray(out[i + 2], j + LANES);
-        d0.add(fromArray(SPECIES, out[i + 3], j)).intoArray(out[i + 3], j);
-        d1.add(fromArray(SPECIES, out[i + 3], j + LANES)).intoArray(out[i + 3], j + LANES);
+    public void addGram(double[][] rows, int from, double scale, double[][] out) {
+        VectorGram.add(rows, from, scale, out);
     }
 
     @Override

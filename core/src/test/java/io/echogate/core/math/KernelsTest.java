@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
@@ -42,11 +43,14 @@ class KernelsTest {
         agree(seed, (kernels, random) -> {
             double[] out = table(random, 1, size)[0];
             kernels.addCombination(table(random, count, size), table(random, 1, count + 2)[0], 2, out);
-            kernels.addDiagonals(
-                    table(random, count, size),
+            Panels panels = Panels.of(
                     random.ints(count, 0, size).toArray(),
-                    table(random, 1, 2 * size)[0],
-                    out);
+                    table(random, count, size),
+                    List.of(table(random, count, size)));
+            double[] start = Arrays.copyOf(out, panels.size());
+            out = new double[panels.size()];
+            kernels.combine(
+                    panels, start, table(random, 1, size + panels.size())[0], table(random, 1, count + 1)[0], out);
             double[] state = table(random, 1, 2 * size + count)[0];
             kernels.leakyTanh(out, table(random, 1, size)[0], state);
             kernels.square(state, size, size);
@@ -55,7 +59,7 @@ class KernelsTest {
         });
         agree(seed, (kernels, random) -> {
             double[][] gram = table(random, size, size);
-            kernels.addGram(table(random, count + 1, size), count, gram);
+            kernels.addGram(table(random, count, size), count % size, -0.5, gram);
             return IntStream.range(0, size)
                     .boxed()
                     .flatMapToDouble(i -> Arrays.stream(gram[i], i, size))

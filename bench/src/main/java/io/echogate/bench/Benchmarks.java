@@ -1,0 +1,34 @@
+package io.echogate.bench;
+
+import io.echogate.core.math.Kernels;
+import java.util.List;
+
+/** Runs the named suites, or all but the soak. */
+public final class Benchmarks {
+    private Benchmarks() {}
+
+    public static void main(String[] arguments) throws Exception {
+        List<String> usual = List.of("kernels", "variants", "transport", "synthesis", "starts", "training", "scaling");
+        System.out.println("Java " + Runtime.version() + ", "
+                + Runtime.getRuntime().availableProcessors() + " cores, "
+                + Kernels.active().description() + " kernels. A ratio is the median of its rounds, with their range.");
+        for (String suite : arguments.length == 0 ? usual : List.of(arguments)) {
+            System.out.println("\n" + suite);
+            switch (suite) {
+                case "kernels" -> KernelSuite.beside();
+                case "variants" -> KernelSuite.variants();
+                case "transport" -> TransportSuite.run();
+                case "synthesis" -> SynthesisSuite.beside();
+                case "starts" -> SynthesisSuite.starts();
+                case "training" -> TrainingSuite.run();
+                case "scaling" -> ScalingSuite.run();
+                case "soak" -> new Soak().run();
+                default -> {
+                    System.err.println("unknown suite; the suites are " + String.join(", ", usual) + " and soak");
+                    System.exit(2);
+                }
+            }
+        }
+        System.exit(0);
+    }
+}
