@@ -28,6 +28,10 @@
       <artifactId>ejml-dsparse</artifactId>
       <version>0.46.1</version>
     </dependency>
+    <dependency>
+      <groupId>io.echogate</groupId>
+      <artifactId>echogate-sim</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

@@ -8,13 +8,15 @@ public final class Benchmarks {
     private Benchmarks() {}
 
     public static void main(String[] arguments) throws Exception {
-        List<String> usual = List.of("kernels", "variants", "transport", "synthesis", "starts", "training", "scaling");
+        List<String> usual =
+                List.of("accuracy", "kernels", "variants", "transport", "synthesis", "starts", "training", "scaling");
         System.out.println("Java " + Runtime.version() + ", "
                 + Runtime.getRuntime().availableProcessors() + " cores, "
                 + Kernels.active().description() + " kernels. A ratio is the median of its rounds, with their range.");
         for (String suite : arguments.length == 0 ? usual : List.of(arguments)) {
             System.out.println("\n" + suite);
             switch (suite) {
+                case "accuracy" -> AccuracySuite.run();
                 case "kernels" -> KernelSuite.beside();
                 case "variants" -> KernelSuite.variants();
                 case "transport" -> TransportSuite.run();

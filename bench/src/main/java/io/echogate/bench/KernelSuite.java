@@ -23,7 +23,6 @@ import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
-import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** The steps, under JMH. */
 final class KernelSuite {
@@ -45,7 +44,7 @@ final class KernelSuite {
                 .measurementIterations(ROUNDS)
                 .measurementTime(TimeValue.milliseconds(400))
                 .shouldFailOnError(true)
-                .verbosity(VerboseMode.SILENT);
+                .output("target/jmh.log");
         variant.accept(options);
         return new Runner(options.build())
                 .runSingle().getAggregatedResult().getIterationResults().stream()

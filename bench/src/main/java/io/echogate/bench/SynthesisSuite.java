@@ -58,7 +58,17 @@ final class SynthesisSuite {
         };
     }
 
-    private static Atlas atlas(Device device) {
+    /** Gates that the device's first atlas covers: Haar gates of a qubit, or fsim gates of a pair. */
+    static List<ComplexMatrix> learnable(Device device, int count) {
+        Random random = new Random(6);
+        return device.levels() == 2
+                ? haar(2, count)
+                : Stream.generate(() -> Gates.fsim(7 * random.nextDouble(), 7 * random.nextDouble()))
+                        .limit(count)
+                        .toList();
+    }
+
+    static Atlas atlas(Device device) {
         return AtlasTraining.train(device, GateFamily.of(device).get(0), 1, fraction -> {});
     }
 
@@ -124,12 +134,7 @@ final class SynthesisSuite {
     static void starts() {
         for (String name : List.of("paper-qubit", "xy-qubit", "transmon", "zz-pair")) {
             Device device = BuiltInDevices.named(name);
-            Random random = new Random(6);
-            List<ComplexMatrix> gates = device.levels() == 2
-                    ? haar(2, 200)
-                    : Stream.generate(() -> Gates.fsim(7 * random.nextDouble(), 7 * random.nextDouble()))
-                            .limit(60)
-                            .toList();
+            List<ComplexMatrix> gates = learnable(device, 100);
             long start = System.nanoTime();
             Atlas atlas = atlas(device);
             double training = (System.nanoTime() - start) * 1e-9;

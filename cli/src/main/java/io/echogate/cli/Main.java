@@ -19,6 +19,9 @@ public final class Main {
     public static void main(String[] arguments) {
         LIBRARY_LOG.setLevel(Level.OFF);
         System.setProperty("reactor.logging.fallback", "JDK");
+        // Looking for these would slow each start.
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+        System.setProperty("picocli.disable.closures", "true");
         Terminal terminal = Terminal.system();
         Thread worker = Thread.currentThread();
         CompletableFuture<Integer> finished = new CompletableFuture<>();

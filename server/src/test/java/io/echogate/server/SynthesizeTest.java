@@ -107,8 +107,15 @@ class SynthesizeTest {
     @Test
     void oneCallCanLeadToTheNext() throws IOException {
         try (Rig rig = new Rig()) {
-            Flux<SynthesizeResponse> call = rig.client.synthesize(gate("x").setStrategy(Strategy.STRATEGY_COLD).build());
-            assertThat(rig.client.devices().flatMapMany(devices -> call.repeat(3)).filter(SynthesizeResponse::getReached).count().block(PATIENCE)).isEqualTo(4);
+            Flux<SynthesizeResponse> call = rig.client.synthesize(
+                    gate("x").setStrategy(Strategy.STRATEGY_COLD).build());
+            assertThat(rig.client
+                            .devices()
+                            .flatMapMany(devices -> call.repeat(3))
+                            .filter(SynthesizeResponse::getReached)
+                            .count()
+                            .block(PATIENCE))
+                    .isEqualTo(4);
         }
     }
 }

@@ -29,8 +29,9 @@ public interface Kernels {
     /** The width of the {@link Panels} that these kernels take. The scalar ones take any. */
     int panelWidth();
 
-    /** Writes the panels' affine map. {@code start} and {@code out} have their size, and the ring reaches that far past each offset. */
-    void combine(Panels panels, double[] start, double[] ring, double[] factors, double[] out);
+    /** Writes the panels' affine map. {@code start} and {@code out} have their size, and the ring reaches that far past each offset.
+     * The order of the panels changes no value; alternating it finds the last ones still in the cache. */
+    void combine(Panels panels, double[] start, double[] ring, double[] factors, double[] out, boolean backwards);
 
     /** Computes {@code state[i] += leak[i]·(tanh(drive[i]) − state[i])}, over the length of the leak. */
     void leakyTanh(double[] drive, double[] leak, double[] state);

@@ -50,7 +50,8 @@ record ScalarKernels(String description) implements Kernels {
     }
 
     @Override
-    public void combine(Panels panels, double[] start, double[] ring, double[] factors, double[] out) {
+    public void combine(
+            Panels panels, double[] start, double[] ring, double[] factors, double[] out, boolean backwards) {
         double[] values = panels.values();
         int[] offsets = panels.offsets();
         int width = panels.width();

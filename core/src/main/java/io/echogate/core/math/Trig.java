@@ -8,24 +8,48 @@ public final class Trig {
     private static final int KNOTS = 64;
     private static final double[] ARCTANGENTS = new double[KNOTS + 1];
 
+    /** The angle π/2 in two parts. The first has so few bits that its multiples are exact. */
+    private static final double QUARTER_HEAD = 0x1.921fb544p0;
+
+    private static final double QUARTER_TAIL = 0x1.0b4611a626331p-34;
+    private static final double[] TAYLOR_RATIOS = new double[18];
+
     static {
+        Arrays.setAll(TAYLOR_RATIOS, n -> 1.0 / (n * (n - 1)));
         Arrays.setAll(ARCTANGENTS, i -> StrictMath.atan((double) i / KNOTS));
     }
 
     private Trig() {}
 
     public static double sin(double x) {
-        return Math.abs(x) <= SMALL ? x * sincOfRoot(x * x) : StrictMath.sin(x);
+        return Math.abs(x) <= SMALL ? x * sincOfRoot(x * x) : turned(x, 0);
     }
 
     public static double cos(double x) {
-        return Math.abs(x) <= SMALL ? cosOfRoot(x * x) : StrictMath.cos(x);
+        return Math.abs(x) <= SMALL ? cosOfRoot(x * x) : turned(x, 1);
+    }
+
+    /** The function sin(x + quarters·π/2). StrictMath's is a native call on Java 17, and allocates on later versions. */
+    private static double turned(double x, int quarters) {
+        if (!(Math.abs(x) < 1e6)) {
+            return quarters == 0 ? StrictMath.sin(x) : StrictMath.cos(x);
+        }
+        double whole = Math.rint(x * (2 / Math.PI));
+        double rest = (x - whole * QUARTER_HEAD) - whole * QUARTER_TAIL;
+        int quadrant = (int) whole + quarters;
+        double square = rest * rest;
+        double series = 1;
+        for (int n = 16 + (~quadrant & 1); n > 1; n -= 2) {
+            series = 1 - square * TAYLOR_RATIOS[n] * series;
+        }
+        double value = (quadrant & 1) == 0 ? rest * series : series;
+        return (quadrant & 2) == 0 ? value : -value;
     }
 
     /** The function sin(√s)/√s, which needs no root for small s. */
     public static double sincOfRoot(double s) {
         if (s > SMALL * SMALL) {
-            return StrictMath.sin(Math.sqrt(s)) / Math.sqrt(s);
+            return turned(Math.sqrt(s), 0) / Math.sqrt(s);
         }
         double s2 = s * s;
         return 1
@@ -36,7 +60,7 @@ public final class Trig {
     /** The function cos(√s). */
     public static double cosOfRoot(double s) {
         if (s > SMALL * SMALL) {
-            return StrictMath.cos(Math.sqrt(s));
+            return turned(Math.sqrt(s), 1);
         }
         double s2 = s * s;
         return 1

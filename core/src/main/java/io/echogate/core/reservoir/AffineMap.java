@@ -15,6 +15,7 @@ final class AffineMap {
     private final double[] ring;
     private final double[] factors;
     private final double[] out;
+    private boolean backwards;
 
     AffineMap(Panels panels, int size, Kernels kernels) {
         this.panels = panels;
@@ -39,7 +40,8 @@ final class AffineMap {
             System.arraycopy(state, 0, ring, 0, size);
             System.arraycopy(state, 0, ring, size, size);
         }
-        kernels.combine(panels, start, ring, factors, out);
+        backwards = !backwards;
+        kernels.combine(panels, start, ring, factors, out, backwards);
         return out;
     }
 }

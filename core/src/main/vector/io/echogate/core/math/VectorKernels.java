@@ -91,7 +91,11 @@ final class VectorKernels implements Kernels {
 
     @Override
     public void dotRows(double[][] rows, double[] vector, double[] out, int first) {
-        for (int j = 0; j < rows.length; j++) {
+        int j = 0;
+        for (; j + 3 <= rows.length; j += 3) {
+            dotThree(rows[j], rows[j + 1], rows[j + 2], vector, out, first + j);
+        }
+        for (; j < rows.length; j++) {
             double[] row = rows[j];
             DoubleVector sums = broadcast(SPECIES, 0);
             int i = 0;
@@ -112,15 +116,50 @@ final class VectorKernels implements Kernels {
         }
     }
 
+    private static void dotThree(double[] a, double[] b, double[] c, double[] vector, double[] out, int at) {
+        DoubleVector x = DoubleVector.zero(SPECIES);
+        DoubleVector y = x;
+        DoubleVector z = x;
+        int i = 0;
+        for (int end = SPECIES.loopBound(a.length); i < end; i += LANES) {
+            DoubleVector shared = fromArray(SPECIES, vector, i);
+            x = fromArray(SPECIES, a, i).fma(shared, x);
+            y = fromArray(SPECIES, b, i).fma(shared, y);
+            z = fromArray(SPECIES, c, i).fma(shared, z);
+        }
+        double first = x.lane(0) + x.lane(1);
+        double second = y.lane(0) + y.lane(1);
+        double third = z.lane(0) + z.lane(1);
+        if (LANES > 2) {
+            first += x.lane(2) + x.lane(3);
+            second += y.lane(2) + y.lane(3);
+            third += z.lane(2) + z.lane(3);
+        }
+        if (LANES > 4) {
+            first += (x.lane(4) + x.lane(5)) + (x.lane(6) + x.lane(7));
+            second += (y.lane(4) + y.lane(5)) + (y.lane(6) + y.lane(7));
+            third += (z.lane(4) + z.lane(5)) + (z.lane(6) + z.lane(7));
+        }
+        for (; i < a.length; i++) {
+            first += a[i] * vector[i];
+            second += b[i] * vector[i];
+            third += c[i] * vector[i];
+        }
+        out[at] = first;
+        out[at + 1] = second;
+        out[at + 2] = third;
+    }
+
     @Override
     public int panelWidth() {
         return VectorStep.PANEL;
     }
 
     @Override
-    public void combine(Panels panels, double[] start, double[] ring, double[] factors, double[] out) {
+    public void combine(
+            Panels panels, double[] start, double[] ring, double[] factors, double[] out, boolean backwards) {
         for (int i = 0; i < panels.size(); i += VectorStep.PANEL) {
-            VectorStep.panel(panels, start, ring, factors, out, i);
+            VectorStep.panel(panels, start, ring, factors, out, backwards ? panels.size() - VectorStep.PANEL - i : i);
         }
     }
 

@@ -50,7 +50,12 @@ class KernelsTest {
             double[] start = Arrays.copyOf(out, panels.size());
             out = new double[panels.size()];
             kernels.combine(
-                    panels, start, table(random, 1, size + panels.size())[0], table(random, 1, count + 1)[0], out);
+                    panels,
+                    start,
+                    table(random, 1, size + panels.size())[0],
+                    table(random, 1, count + 1)[0],
+                    out,
+                    random.nextBoolean());
             double[] state = table(random, 1, 2 * size + count)[0];
             kernels.leakyTanh(out, table(random, 1, size)[0], state);
             kernels.square(state, size, size);
@@ -82,6 +87,7 @@ class KernelsTest {
         Kernels.active()
                 .leakyTanh(x, DoubleStream.generate(() -> 1).limit(x.length).toArray(), state);
         assertThat(state).containsExactly(Arrays.stream(x).map(Math::tanh).toArray(), within(1e-15));
+        assertThat(Trig.sin(987_654.321)).isCloseTo(Math.sin(987_654.321), within(1e-15));
         for (int i = 1; i < 4000; i++) {
             assertThat(new double[] {Trig.sin(x[i]), Trig.cos(x[i]), Trig.atan2(x[i], x[i - 1])})
                     .containsExactly(
