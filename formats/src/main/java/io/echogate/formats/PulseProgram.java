@@ -34,8 +34,9 @@ final class PulseProgram {
         StringBuilder plays = new StringBuilder();
         for (Drive drive : drives) {
             String port = "d" + drive.qubit();
-            text.append("    extern port " + port + ";\n    frame " + port + "_frame = newframe(" + port + ", "
-                    + frequency() + ", 0.0);\n");
+            // The specification writes "extern port", which the reference parser rejects.
+            text.append("    port " + port + ";\n    frame " + port + "_frame = newframe(" + port + ", " + frequency()
+                    + ", 0.0);\n");
             text.append("    waveform " + port + "_pulse = {\n        "
                     + String.join(",\n        ", samples(drive, "im")) + "\n    };\n");
             plays.append("    play(" + port + "_frame, " + port + "_pulse);\n");

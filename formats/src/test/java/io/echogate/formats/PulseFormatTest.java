@@ -78,7 +78,7 @@ class PulseFormatTest {
                 .containsSubsequence(
                         "defcalgrammar \"openpulse\";",
                         "cal {",
-                        "extern port d0;",
+                        "\n    port d0;",
                         "newframe(d0, 4962356000.0, 0.0);",
                         "waveform d0_pulse = {",
                         "defcal echogate_u3",

@@ -47,7 +47,7 @@ public final class ControlsReader {
         try {
             layout = header == null
                     ? Layout.positional(dialect.split(row), device)
-                    : Layout.named(headings(header.text()), dialect.split(row).size(), device);
+                    : Layout.named(headings(header.text()), dialect.split(row), device);
         } catch (InvalidInputException e) {
             throw e.at(lines.place(header == null ? lines.number() : header.number()));
         }
@@ -88,9 +88,11 @@ public final class ControlsReader {
         long numbers = cells.stream()
                 .filter(cell -> !Double.isNaN(Dialect.number(cell)) || cell.matches("(?i)[+-]?(nan|inf|infinity)"))
                 .count();
-        boolean wide = cells.size() >= device.channels() && cells.size() <= device.channels() + 2;
+        boolean wide = numbers >= device.channels()
+                || (cells.size() >= device.channels() && cells.size() <= device.channels() + 2);
         return numbers > 0
-                && (numbers == cells.size() || (wide && (Dialect.of(line) != Dialect.SPACES || 2 * numbers > cells.size())));
+                && (numbers == cells.size()
+                        || (wide && (Dialect.of(line) != Dialect.SPACES || 2 * numbers > cells.size())));
     }
 
     /** What pandas writes for columns that have no names. */
@@ -113,7 +115,9 @@ public final class ControlsReader {
             boolean fits = cells.size() == width
                     && (Dialect.of(plain.get(i).text()) != Dialect.SPACES
                             || cells.stream().allMatch(cell -> cell.length() <= 3));
-            if (cells.size() <= width + 1 && (fits || Layout.namesColumns(cells, device))) {
+            boolean namedAbove =
+                    i > 0 && Layout.namesColumns(headings(plain.get(i - 1).text()), device);
+            if ((fits && !namedAbove) || (cells.size() <= width + 2 && Layout.namesColumns(cells, device))) {
                 if (i < plain.size() - 1) {
                     throw lines.invalid(
                             plain.get(i + 1).number(),
@@ -137,8 +141,7 @@ public final class ControlsReader {
     }
 
     private static String uncommented(String line) {
-        int comment = line.indexOf('#');
-        return comment < 0 ? line : line.substring(0, comment);
+        return line.substring(0, Lines.commentStart(line));
     }
 
     /** Up to this many rows, and fewer rather than wait for a writer. Empty at the end. A bad row fails after the good ones. */
@@ -173,6 +176,10 @@ public final class ControlsReader {
     private void parse(String row, double[] samples, int at) {
         List<String> cells = dialect.split(row);
         int[] roles = layout.roles();
+        // A remark at the end of a row may be left out.
+        while (cells.size() < roles.length && roles[cells.size()] == Layout.IGNORED) {
+            cells.add("");
+        }
         if (cells.size() != roles.length) {
             throw lines.invalid(
                     lines.number(),
@@ -189,7 +196,7 @@ public final class ControlsReader {
                             + String.join(",", device.channelNames()) + " in its place or above it");
         }
         for (int column = 0; column < roles.length; column++) {
-            if (roles[column] == Layout.INDEX) {
+            if (roles[column] == Layout.IGNORED) {
                 continue;
             }
             double value = Dialect.number(cells.get(column)) * layout.scales()[column];

@@ -18,12 +18,12 @@ import java.util.stream.IntStream;
 /**
  * What each column of a table of controls holds.
  *
- * @param roles for each column, a channel's index, {@link #TIME} or {@link #INDEX}
+ * @param roles for each column, a channel's index, {@link #TIME} or {@link #IGNORED}
  * @param scales for each column, the size of its unit
  */
 record Layout(int[] roles, double[] scales) {
     static final int TIME = -1;
-    static final int INDEX = -2;
+    static final int IGNORED = -2;
 
     private static final int UNKNOWN = -3;
     private static final Pattern UNIT =
@@ -40,7 +40,7 @@ record Layout(int[] roles, double[] scales) {
                     Text.count(firstRow.size(), "value") + ", but " + device.describeChannels());
         }
         int[] roles = IntStream.range(0, firstRow.size())
-                .map(column -> column >= extra ? column - extra : column == extra - 1 ? TIME : INDEX)
+                .map(column -> column >= extra ? column - extra : column == extra - 1 ? TIME : IGNORED)
                 .toArray();
         return new Layout(
                 roles, DoubleStream.generate(() -> 1).limit(roles.length).toArray());
@@ -52,20 +52,23 @@ record Layout(int[] roles, double[] scales) {
         return known > 0 && 2 * known >= cells.size() - 1;
     }
 
-    static Layout named(List<String> header, int width, Device device) {
+    static Layout named(List<String> header, List<String> firstRow, Device device) {
         List<String> names = new ArrayList<>(header);
-        if (names.size() == width - 1) {
+        if (names.size() == firstRow.size() - 1) {
             // R and pandas can leave the index without a name, or even a separator.
             names.add(0, "");
         }
         int[] roles = names.stream().mapToInt(name -> role(name, device)).toArray();
         for (int column = 0; column < roles.length; column++) {
-            int role = roles[column];
+            // Unknown numbers may be a channel of another device, but words are only remarks.
+            boolean words = column >= firstRow.size() || Double.isNaN(Dialect.number(firstRow.get(column)));
+            int role = roles[column] == UNKNOWN && words ? IGNORED : roles[column];
+            roles[column] = role;
             if (role == UNKNOWN) {
                 throw new InvalidInputException("unknown column " + Text.quote(names.get(column)) + "; "
                         + device.describeChannels() + ", and a time column may stand beside them");
             }
-            if (role != INDEX && Arrays.stream(roles, 0, column).anyMatch(earlier -> earlier == role)) {
+            if (role != IGNORED && Arrays.stream(roles, 0, column).anyMatch(earlier -> earlier == role)) {
                 throw new InvalidInputException("column " + Text.quote(names.get(column)) + " repeats an earlier one");
             }
         }
@@ -101,7 +104,7 @@ record Layout(int[] roles, double[] scales) {
                 return TIME;
             }
         }
-        return INDEX_NAMES.contains(bare(heading)) ? INDEX : UNKNOWN;
+        return INDEX_NAMES.contains(bare(heading)) ? IGNORED : UNKNOWN;
     }
 
     private static String bare(String name) {
@@ -110,7 +113,7 @@ record Layout(int[] roles, double[] scales) {
 
     private static double scale(String heading, int role, Device device) {
         Matcher unit = UNIT.matcher(heading);
-        if (role == INDEX || !unit.matches() || device.channelNames().stream().anyMatch(heading::equalsIgnoreCase)) {
+        if (role == IGNORED || !unit.matches() || device.channelNames().stream().anyMatch(heading::equalsIgnoreCase)) {
             return 1;
         }
         String symbol = Objects.requireNonNullElse(unit.group(2), String.valueOf(unit.group(3)))

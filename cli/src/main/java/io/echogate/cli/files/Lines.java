@@ -16,11 +16,13 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a file or of standard input: in UTF-8, UTF-16, UTF-32 or a Western code page, with any line ends. */
 public final class Lines implements AutoCloseable {
     private static final int LONGEST_LINE = 16 << 20;
+    private static final Pattern CELL_ERROR = Pattern.compile("#(N/A|NV|[A-Z¡¿][A-Z/0]+[!?])|#{3,}[,;\t]");
     private static final Charset LEGACY = Charset.forName("windows-1252");
 
     private final String name;
@@ -178,8 +180,16 @@ public final class Lines implements AutoCloseable {
         return new InvalidInputException(cause).at(name);
     }
 
+    /** Where a line's comment begins, or its length. A spreadsheet's error value is a bad cell, and no comment. */
+    static int commentStart(String line) {
+        int hash = line.indexOf('#');
+        return hash < 0 || CELL_ERROR.matcher(line).region(hash, line.length()).lookingAt() ? line.length() : hash;
+    }
+
     static boolean isComment(String stripped) {
-        return stripped.startsWith("#") || stripped.startsWith("%") || stripped.startsWith("//");
+        return (stripped.startsWith("#") && commentStart(stripped) == 0)
+                || stripped.startsWith("%")
+                || stripped.startsWith("//");
     }
 
     @Override

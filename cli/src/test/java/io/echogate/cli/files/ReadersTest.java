@@ -62,6 +62,7 @@ class ReadersTest {
                 "Pulse for qubit 3\n% saved by hand\n\"t (s)\",\"x\",\"y\",\"z\"\n\"0,02\",\"0,5\",\"-1,25\",3\n\"0,04\",1,2,\"-0,125\"\n",
                 "  0,5  -1,25  3\n  1  2  -0,125\n\032",
                 "\"x\" \"y\" \"z\"\n\"1\" 0.5 -1.25 3\n\"2\" 1 2 -0.125\n",
+                "x,,y,z,Remarks\n0.5,,-1.25,3\n1,,2,-0.125,ok\n",
                 "Hadamard pulse, 2026-01-05\n0.5,-1.25,3\n1,2,-0.125\n"
             })
     void controlsAsPeopleSaveThem(String text) {
@@ -97,6 +98,9 @@ class ReadersTest {
                 "x,y,z~see the log~1,2,3 | line 2: expected numbers",
                 "0,5,1,5,2,5 | 6 values",
                 "1;2;1.000,5 | not a finite number",
+                "x,y,z~#DIV/0!,2,3~1,2,3 | line 2: channel x is '#DIV/0!'",
+                "x,y,z,w~1,2,3,4 | unknown column 'w'",
+                "x,y,z~V,V,V~1,2,3 | line 2: expected numbers",
                 "5~1,2,3 | line 1: 1 value"
             })
     void anAmbiguousTableIsNamed(String text, String words) {
