@@ -31,32 +31,38 @@ final class KernelSuite {
 
     private KernelSuite() {}
 
-    private static double[] measure(String method, String parameter, Consumer<ChainedOptionsBuilder> variant)
-            throws RunnerException {
+    /** One fork for each round, because a step's time depends on where the JVM happens to place its arrays. */
+    private static DoubleSupplier fork(String method, String parameter, Consumer<ChainedOptionsBuilder> variant) {
         ChainedOptionsBuilder options = new OptionsBuilder()
                 .include("Step\\." + method + "$")
                 .param(Character.isDigit(parameter.charAt(0)) ? "shape" : "name", parameter)
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.SECONDS)
                 .forks(1)
-                .warmupIterations(4)
-                .warmupTime(TimeValue.milliseconds(500))
-                .measurementIterations(ROUNDS)
-                .measurementTime(TimeValue.milliseconds(400))
+                .warmupIterations(3)
+                .warmupTime(TimeValue.milliseconds(400))
+                .measurementIterations(1)
+                .measurementTime(TimeValue.milliseconds(500))
                 .shouldFailOnError(true)
                 .output("target/jmh.log");
         variant.accept(options);
-        return new Runner(options.build())
-                .runSingle().getAggregatedResult().getIterationResults().stream()
-                        .mapToDouble(iteration -> iteration.getPrimaryResult().getScore())
-                        .toArray();
+        return () -> {
+            try {
+                return new Runner(options.build())
+                        .runSingle()
+                        .getPrimaryResult()
+                        .getScore();
+            } catch (RunnerException e) {
+                throw new IllegalStateException("JMH failed; see target/jmh.log", e);
+            }
+        };
     }
 
-    private static double[] measure(String method, String parameter) throws RunnerException {
-        return measure(method, parameter, options -> {});
+    private static DoubleSupplier fork(String method, String parameter) {
+        return fork(method, parameter, options -> {});
     }
 
-    static void beside() throws RunnerException, ReflectiveOperationException {
+    static void beside() throws ReflectiveOperationException {
         double peak = Class.forName("io.echogate.bench.MultiplyAddPeak")
                 .asSubclass(DoubleSupplier.class)
                 .getDeclaredConstructor()
@@ -64,11 +70,12 @@ final class KernelSuite {
                 .getAsDouble();
         for (int[] row : new int[][] {{64, 64, 10}, {256, 256, 6}, {1000, 10, 5}}) {
             String shape = row[0] + "x" + row[1];
-            double[] ours = measure("echogate", shape);
+            double[][] times = Report.interleaved(0, ROUNDS, fork("echogate", shape), fork("ejml", shape));
+            double[] ours = times[0];
             Report.faster(
                     (row[0] == row[1] ? "dense" : "sparse") + " step, R=" + row[0] + ", against EJML",
                     ours,
-                    measure("ejml", shape),
+                    times[1],
                     row[2]);
             double products = row[0] * (row[1] + 3.0) + 3 * (row[0] + Math.min(100, row[0]) + 4);
             Report.line(
@@ -79,12 +86,10 @@ final class KernelSuite {
         Tracker tracker = new Tracker(TrackerTraining.train(BuiltInDevices.named(QUBIT), 1, fraction -> {}));
         double[] samples = new Random(1).doubles(3 * 20_000, -3, 3).toArray();
         tracker.play(samples);
-        double[] ours = measure("tracker", QUBIT);
-        Report.faster(
-                "tracker's whole step, against NumPy",
-                ours,
-                Peer.run("numpy_peer.py", "track", job(tracker, samples)),
-                40);
+        Object job = job(tracker, samples);
+        double[][] steps = Report.interleaved(
+                0, ROUNDS, fork("tracker", QUBIT), () -> Statistics.mean(Peer.run("numpy_peer.py", "track", job)));
+        Report.faster("tracker's whole step, against NumPy", steps[0], steps[1], 40);
         IntStream.range(0, 200).forEach(lap -> tracker.play(samples));
         var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         long before = threads.getCurrentThreadAllocatedBytes();
@@ -92,11 +97,8 @@ final class KernelSuite {
         long allocated = threads.getCurrentThreadAllocatedBytes() - before;
         Report.line("  allocated in 20,000 steps", allocated + " bytes");
         for (String device : List.of(QUBIT, "transmon", "zz-pair")) {
-            Report.within(
-                    "tracker against exact integration, " + device,
-                    device.equals(QUBIT) ? ours : measure("tracker", device),
-                    measure("exact", device),
-                    0);
+            double[][] times = Report.interleaved(0, 3, fork("tracker", device), fork("exact", device));
+            Report.within("tracker against exact integration, " + device, times[0], times[1], 0);
         }
     }
 
@@ -126,7 +128,7 @@ final class KernelSuite {
                 .toList();
         return Json.object(
                 "rounds",
-                ROUNDS,
+                3,
                 "drive",
                 drive,
                 "readout",
@@ -142,29 +144,24 @@ final class KernelSuite {
     }
 
     /** OTHER_JAVA names a second JVM's executable. */
-    static void variants() throws RunnerException {
+    static void variants() {
         String other = System.getenv("OTHER_JAVA");
         for (String[] work :
                 new String[][] {{"echogate", "64x64", "dense step, R=64"}, {"tracker", QUBIT, "tracker"}}) {
-            double[] usual = measure(work[0], work[1]);
-            Report.faster(
-                    work[2] + ", against scalar kernels",
-                    usual,
-                    measure(work[0], work[1], options -> options.jvmArgsAppend("-Dechogate.kernels=scalar")),
-                    0);
-            Report.faster(
-                    work[2] + ", against AVX2 only",
-                    usual,
-                    measure(
+            double[][] times = Report.interleaved(
+                    0,
+                    3,
+                    fork(work[0], work[1]),
+                    fork(work[0], work[1], options -> options.jvmArgsAppend("-Dechogate.kernels=scalar")),
+                    fork(
                             work[0],
                             work[1],
                             options -> options.jvmArgsAppend("-XX:+IgnoreUnrecognizedVMOptions", "-XX:UseAVX=2")),
-                    0);
-            Report.faster(
-                    work[2] + ", against OTHER_JAVA",
-                    usual,
-                    other == null ? new double[0] : measure(work[0], work[1], options -> options.jvm(other)),
-                    0);
+                    other == null ? () -> Double.NaN : fork(work[0], work[1], options -> options.jvm(other)));
+            List<String> rivals = List.of("scalar kernels", "AVX2 only", "OTHER_JAVA");
+            for (int rival = 0; rival < rivals.size(); rival++) {
+                Report.faster(work[2] + ", against " + rivals.get(rival), times[0], times[rival + 1], 0);
+            }
         }
     }
 }

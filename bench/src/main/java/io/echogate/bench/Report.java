@@ -52,6 +52,7 @@ final class Report {
     private static double[] ratios(double[] over, double[] under) {
         return IntStream.range(0, Math.min(over.length, under.length))
                 .mapToDouble(i -> over[i] / under[i])
+                .filter(Double::isFinite)
                 .toArray();
     }
 

@@ -4,7 +4,6 @@ import io.echogate.core.math.Statistics;
 import io.echogate.core.reservoir.Recurrence;
 import io.echogate.core.reservoir.Ridge;
 import io.echogate.formats.Json;
-import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 
@@ -32,10 +31,6 @@ final class TrainingSuite {
                         "numpy_peer.py",
                         "ridge",
                         Json.object("rows", ROWS, "features", FEATURES, "outputs", OUTPUTS, "rounds", 1))));
-        Report.within(
-                "ridge, 8000 × 1604, against NumPy",
-                times[0],
-                Arrays.stream(times[1]).filter(Double::isFinite).toArray(),
-                1.5);
+        Report.within("ridge, 8000 × 1604, against NumPy", times[0], times[1], 1.5);
     }
 }

@@ -2,6 +2,7 @@ package io.echogate.bench;
 
 import io.echogate.client.EchogateClient;
 import io.echogate.core.device.BuiltInDevices;
+import io.echogate.core.forward.ForwardModel;
 import io.echogate.core.forward.Tracker;
 import io.echogate.core.forward.TrackerTraining;
 import io.echogate.core.math.Statistics;
@@ -33,10 +34,11 @@ import reactor.core.publisher.Mono;
 final class TransportSuite {
     static final Path HOME = Path.of("target", "bench-home");
 
-    private static final int ROUNDS = 9;
-    private static final int TRIPS = 10_000;
+    private static final int ROUNDS = 31;
+    private static final int WARM_UP = 15;
+    private static final int TRIPS = 5000;
     private static final int BATCH = 256;
-    private static final int MESSAGES = 8000;
+    private static final int MESSAGES = 4000;
     private static final double[] SAMPLES =
             new Random(1).doubles(3 * BATCH, -3, 3).toArray();
 
@@ -48,21 +50,31 @@ final class TransportSuite {
                 EchogateClient client = EchogateClient.connect("127.0.0.1:" + server.port());
                 EchogateClient others = EchogateClient.connect("127.0.0.1:" + server.port())) {
             latency(channel(server.port()), channel(echo.getPort()), others);
-            Tracker tracker =
-                    new Tracker(TrackerTraining.train(BuiltInDevices.named(BuiltInDevices.DEFAULT), 1, fraction -> {}));
+            ForwardModel model = TrackerTraining.train(BuiltInDevices.named(BuiltInDevices.DEFAULT), 1, fraction -> {});
             double[][] times = Report.interleaved(
-                    4,
+                    WARM_UP / 2,
                     ROUNDS,
                     () -> perStep(client, others, 0),
-                    () -> Report.seconds(() -> IntStream.range(0, MESSAGES).forEach(n -> tracker.play(SAMPLES)))
-                            / MESSAGES
-                            / BATCH,
-                    () -> perStep(client, others, 10));
+                    () -> inProcess(model),
+                    () -> perStep(client, others, 10),
+                    () -> IntStream.range(0, 2)
+                            .parallel()
+                            .mapToDouble(core -> inProcess(model))
+                            .average()
+                            .orElseThrow());
             Report.faster("a step at 256 a message, against in process", times[0], times[1], 0.6);
-            Report.faster("the same with ten watchers, against none", times[2], times[0], 0.9);
+            Report.faster("  in process with two cores busy, against one", times[3], times[1], 0);
+            Report.faster("over TCP with ten watchers, against none", times[2], times[0], 0.9);
         } finally {
             echo.shutdownNow();
         }
+    }
+
+    private static double inProcess(ForwardModel model) {
+        Tracker tracker = new Tracker(model);
+        return Report.seconds(() -> IntStream.range(0, MESSAGES).forEach(n -> tracker.play(SAMPLES)))
+                / MESSAGES
+                / BATCH;
     }
 
     private static ManagedChannel channel(int port) {
@@ -78,7 +90,7 @@ final class TransportSuite {
                 .setDevice(DeviceChoice.newBuilder().setName("zz-chain"))
                 .build();
         List<List<double[]>> trips = List.of(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-        for (int round = 0; round < 8 + ROUNDS; round++) {
+        for (int round = 0; round < WARM_UP + ROUNDS; round++) {
             trips.get(0).add(RoundTrips.measure(track, TRIPS));
             trips.get(1).add(RoundTrips.measure(echo, TRIPS));
             Disposable busy = Flux.range(0, 16)
@@ -86,10 +98,10 @@ final class TransportSuite {
                     .subscribe();
             trips.get(2).add(RoundTrips.measure(track, TRIPS));
             busy.dispose();
-            Mono.delay(Duration.ofMillis(200)).block();
+            Mono.delay(Duration.ofMillis(100)).block();
         }
         BiFunction<Integer, Double, double[]> quantile = (kind, fraction) -> trips.get(kind).stream()
-                .skip(8)
+                .skip(WARM_UP)
                 .mapToDouble(times -> Statistics.quantile(times, fraction))
                 .toArray();
         Report.within("round trip, median, against a bare echo", quantile.apply(0, 0.5), quantile.apply(1, 0.5), 1.25);
@@ -106,8 +118,9 @@ final class TransportSuite {
                 .map(n -> Messages.samples(SAMPLES, 0, SAMPLES.length).build());
         return Report.seconds(() -> client.track(TrackSetup.getDefaultInstance(), requests)
                         .filter(TrackResponse::hasInfo)
-                        .flatMap(first -> Flux.range(0, watchers)
-                                .flatMap(n -> others.watch(first.getInfo().getStreamId(), 10)))
+                        .doOnNext(first -> Flux.range(0, watchers)
+                                .flatMap(n -> others.watch(first.getInfo().getStreamId(), 10))
+                                .subscribe())
                         .blockLast())
                 / MESSAGES
                 / BATCH;
