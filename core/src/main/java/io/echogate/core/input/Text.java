@@ -28,8 +28,9 @@ public final class Text {
         }
         BigDecimal rounded = new BigDecimal(value).round(new MathContext(6)).stripTrailingZeros();
         double size = Math.abs(value);
-        return size != 0 && (size < 1e-4 || size >= 1e9)
-                ? rounded.toString().replace("E+", "e").replace('E', 'e')
+        int exponent = rounded.precision() - rounded.scale() - 1;
+        return size != 0 && (size < 1e-4 || size >= 1e7)
+                ? rounded.movePointLeft(exponent).stripTrailingZeros().toPlainString() + "e" + exponent
                 : rounded.toPlainString();
     }
 

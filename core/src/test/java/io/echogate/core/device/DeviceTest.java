@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.echogate.core.Vectors;
 import io.echogate.core.input.InvalidInputException;
+import io.echogate.core.input.Text;
 import io.echogate.core.lie.Pauli;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Fidelity;
@@ -53,6 +54,12 @@ class DeviceTest {
                 .limit(10)
                 .toArray();
         assertThat(Fidelity.infidelity(Pauli.X, device.propagate(samples))).isLessThan(1e-28);
+    }
+
+    @Test
+    void numbersInMessagesAreShort() {
+        assertThat(DoubleStream.of(0, 0.02, 2.5e-6, -1e-5, 4096, 8.2e7, 1.0 / 3).mapToObj(Text::number))
+                .containsExactly("0", "0.02", "2.5e-6", "-1e-5", "4096", "8.2e7", "0.333333");
     }
 
     @Test
