@@ -1,4 +1,4 @@
-"""QuTiP's GRAPE on the device and gates given as JSON. Prints the seconds that each gate took to reach the threshold."""
+"""QuTiP's GRAPE on the device and gates given as JSON. Prints the seconds that each gate took."""
 
 import json
 import sys
