@@ -150,6 +150,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <forkCount>2</forkCount>
           <argLine>--add-modules jdk.incubator.vector -Xmx1g -Dfile.encoding=UTF-8</argLine>
           <properties>
             <configurationParameters>

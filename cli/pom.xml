@@ -100,6 +100,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <forkCount>2</forkCount>
           <argLine>--add-modules jdk.incubator.vector -Dfile.encoding=UTF-8</argLine>
           <systemPropertyVariables>
             <archive>${project.build.directory}/echogate-${project.version}.tar.gz</archive>

@@ -47,7 +47,9 @@ final class DeviceOptions {
                             "device",
                             BuiltInDevices.NAMES,
                             session.terminal(),
-                            text -> DeviceSchema.read(Yaml.parse(text)))
+                            text -> DeviceSchema.warning(Yaml.parse(text))
+                                    .ifPresent(warning ->
+                                            session.terminal().notice("warning: " + device + ": " + warning)))
                     .ifPresentOrElse(choice::setDefinition, () -> choice.setName(Objects.requireNonNull(device)));
         }
         Units units = new Units();

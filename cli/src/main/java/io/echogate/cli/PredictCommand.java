@@ -50,6 +50,7 @@ final class PredictCommand extends ServerCommand {
     @Mixin
     DeviceOptions deviceOptions = new DeviceOptions();
 
+    private int delay;
     private boolean toldOutOfRange;
     private boolean toldPastHorizon;
 
@@ -93,7 +94,7 @@ final class PredictCommand extends ServerCommand {
             terminal.write(line(latest, row, device));
         }
         if (!json) {
-            terminal.write("\nΦ(ξ̂) after " + Text.count(latest.getFirstStep() + row, "step")
+            terminal.write("\nΦ(ξ̂) after " + Text.count(Math.max(0, latest.getFirstStep() + row - delay), "step")
                     + ", with an estimated infidelity of " + Text.scientific(latest.getErrorEstimate(row)) + ":\n"
                     + Columns.matrix(Messages.unitary(latest, row)));
         }
@@ -102,8 +103,9 @@ final class PredictCommand extends ServerCommand {
     private void warn(TrackResponse response, Device device) {
         Estimates estimates = response.getEstimates();
         if (response.getInfo().getPipelineDelay() > 0) {
+            delay = response.getInfo().getPipelineDelay();
             terminal.notice("on this hardware each estimate lags its sample by "
-                    + Text.count(response.getInfo().getPipelineDelay(), "step")
+                    + Text.count(delay, "step")
                     + "; add that many rows to see the end of the pulse");
         }
         if (!toldOutOfRange && estimates.getOutOfRangeCount() > 0) {

@@ -58,7 +58,8 @@ final class ServerAddress {
         String target = address.group(2) == null ? server + ":" + ServeCommand.PORT : server;
         ClientOptions options = new ClientOptions(
                         "dns:///" + target.replace("[", "%5B").replace("]", "%5D"))
-                .token(token.read(terminal));
+                .token(token.read(terminal))
+                .notices(terminal::notice);
         if (tls || authority != null) {
             options.tls(authority);
         }

@@ -168,6 +168,9 @@ final class SynthCommand extends ServerCommand {
             throw e.at("--robust-detuning");
         }
         DeviceOptions.checkUnits("--robust-detuning", units, coprocessor.device());
+        if (coprocessor.device().physical() && !units.seen() && request.getRobustDetuning() != 0) {
+            terminal.notice("--robust-detuning has no unit, so it is in rad/ns; for cycles, write it as in '2 MHz'");
+        }
         Optional.ofNullable(worstInfidelity).ifPresent(request::setWorstInfidelity);
         return request.build();
     }

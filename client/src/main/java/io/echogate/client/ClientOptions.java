@@ -2,6 +2,7 @@ package io.echogate.client;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** How to reach a server. The default is plain text with no token. */
@@ -22,6 +23,7 @@ public final class ClientOptions {
     String token;
 
     Duration patience = Duration.ofSeconds(30);
+    Consumer<String> notices = notice -> {};
 
     /** The target is {@code host:port}. */
     public ClientOptions(String target) {
@@ -51,6 +53,12 @@ public final class ClientOptions {
     /** How long a broken Track stream goes on trying to reconnect. */
     public ClientOptions patience(Duration value) {
         patience = value;
+        return this;
+    }
+
+    /** Told, in one line, when a Track stream has lost its connection and tries to resume. */
+    public ClientOptions notices(Consumer<String> value) {
+        notices = value;
         return this;
     }
 }

@@ -43,6 +43,7 @@ import io.grpc.MethodDescriptor;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
@@ -59,11 +60,13 @@ public final class EchogateClient implements AutoCloseable {
     private final Channel channel;
     private final @Nullable Connection connection;
     private final Duration patience;
+    private final Consumer<String> notices;
 
-    private EchogateClient(Channel channel, @Nullable Connection connection, Duration patience) {
+    private EchogateClient(Channel channel, @Nullable Connection connection, ClientOptions options) {
         this.channel = channel;
         this.connection = connection;
-        this.patience = patience;
+        patience = options.patience;
+        notices = options.notices;
     }
 
     /** In plain text, to {@code host:port}. */
@@ -73,12 +76,12 @@ public final class EchogateClient implements AutoCloseable {
 
     public static EchogateClient connect(ClientOptions options) {
         Connection connection = new Connection(options);
-        return new EchogateClient(connection.channel(), connection, options.patience);
+        return new EchogateClient(connection.channel(), connection, options);
     }
 
     /** Over a channel that the caller owns and closes. */
     public static EchogateClient over(Channel channel) {
-        return new EchogateClient(channel, null, new ClientOptions("").patience);
+        return new EchogateClient(channel, null, new ClientOptions(""));
     }
 
     /** One estimate for each sample, in order. Each array holds one step or many, a row a step. */
@@ -101,7 +104,7 @@ public final class EchogateClient implements AutoCloseable {
      * stream's info and no estimates. The requests carry no setup, and their sequence numbers are overwritten.
      */
     public Flux<TrackResponse> track(TrackSetup setup, Publisher<TrackRequest> requests) {
-        return Flux.defer(() -> new ResumingTrack(channel, setup, patience, this::reconnectNow).run(requests));
+        return Flux.defer(() -> new ResumingTrack(channel, setup, patience, notices, this::reconnectNow).run(requests));
     }
 
     private void reconnectNow() {

@@ -11,6 +11,7 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -26,6 +27,7 @@ final class ResumingTrack {
 
     private final Channel channel;
     private final Duration patience;
+    private final Consumer<String> notices;
     private final Runnable beforeRetry;
     private final ReplayBuffer buffer = new ReplayBuffer();
     private TrackSetup setup;
@@ -34,7 +36,9 @@ final class ResumingTrack {
     private long brokenAt;
     private boolean broken;
 
-    ResumingTrack(Channel channel, TrackSetup setup, Duration patience, Runnable beforeRetry) {
+    ResumingTrack(
+            Channel channel, TrackSetup setup, Duration patience, Consumer<String> notices, Runnable beforeRetry) {
+        this.notices = notices;
         this.channel = channel;
         this.setup = setup;
         this.patience = patience;
@@ -51,25 +55,37 @@ final class ResumingTrack {
                                         .setSetup(setup)
                                         .build())))
                 .handle(this::accept)
-                .retryWhen(Retry.from(failures -> failures.concatMap(signal -> worthRetrying(signal.failure())
-                        ? Mono.delay(PAUSE).doOnNext(tick -> beforeRetry.run())
-                        : Mono.error(signal.failure()))))
+                .retryWhen(Retry.from(failures -> failures.concatMap(signal -> pauseOrFail(signal.failure()))))
                 .doFinally(signal -> buffer.cancel());
     }
 
+    private Mono<Long> pauseOrFail(Throwable error) {
+        if (!isLostConnection(error)) {
+            return Mono.error(error);
+        }
+        String lost = "lost the server at " + channel.authority() + " after step " + delivered;
+        if (!broken) {
+            broken = true;
+            brokenAt = System.nanoTime();
+            notices.accept(lost + "; trying to resume for " + patience.toSeconds() + " s");
+        }
+        return System.nanoTime() - brokenAt < patience.toNanos()
+                ? Mono.delay(PAUSE).doOnNext(tick -> beforeRetry.run())
+                : Mono.error(Status.UNAVAILABLE
+                        .withDescription(lost + ", and it did not come back")
+                        .withCause(error)
+                        .asRuntimeException());
+    }
+
     /** A server that was never reached is reported at once. */
-    private boolean worthRetrying(Throwable error) {
+    private boolean isLostConnection(Throwable error) {
         if (digest.isEmpty() || !(error instanceof StatusRuntimeException known)) {
             return false;
         }
         Status status = known.getStatus();
         boolean reset = status.getCode() == Status.Code.INTERNAL
                 && String.valueOf(status.getDescription()).matches("(?s).*(RST_STREAM|end-of-stream|GOAWAY).*");
-        if (!broken) {
-            broken = true;
-            brokenAt = System.nanoTime();
-        }
-        return (reset || BROKEN.contains(status.getCode())) && System.nanoTime() - brokenAt < patience.toNanos();
+        return reset || BROKEN.contains(status.getCode());
     }
 
     private void accept(TrackResponse response, SynchronousSink<TrackResponse> out) {

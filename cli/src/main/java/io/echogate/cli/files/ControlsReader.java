@@ -234,7 +234,8 @@ public final class ControlsReader {
                                     ? "the time column"
                                     : "the first column, taken as time because " + device.describeChannels() + ",")
                             + " advances by " + Text.number((time - firstTime) / rows) + " a row, but the step of "
-                            + device.name() + " is " + Text.number(dt) + (device.physical() ? " ns" : ""));
+                            + device.name() + " is " + Text.number(dt) + (device.physical() ? " ns" : "")
+                            + "; --device, --duration and --steps change that");
         }
     }
 }

@@ -76,7 +76,8 @@ record Layout(int[] roles, double[] scales) {
             int channel = c;
             if (Arrays.stream(roles).noneMatch(role -> role == channel)) {
                 throw new InvalidInputException(
-                        "no column for channel " + device.channelNames().get(c) + "; " + device.describeChannels());
+                        "no column for channel " + device.channelNames().get(c) + "; " + device.describeChannels()
+                                + ", and --device chooses another");
             }
         }
         return new Layout(

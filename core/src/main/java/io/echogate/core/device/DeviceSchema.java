@@ -7,6 +7,7 @@ import io.echogate.core.math.ComplexMatrix;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -39,6 +40,15 @@ public final class DeviceSchema {
 
     public static Device read(@Nullable Object document) {
         return new DeviceSchema(document).device();
+    }
+
+    /** Checks a document as {@link #read} does, and gives a warning if it seems to have left a unit out. */
+    public static Optional<String> warning(@Nullable Object document) {
+        DeviceSchema schema = new DeviceSchema(document);
+        return schema.device().physical() && !schema.units.bare().isEmpty()
+                ? Optional.of("no unit on " + String.join(", ", schema.units.bare())
+                        + "; beside other units, a bare number is in ns or rad/ns")
+                : Optional.empty();
     }
 
     private Device device() {
@@ -98,7 +108,7 @@ public final class DeviceSchema {
         boolean driftless = !root.has("drift") || root.get("drift").toString().matches("0(\\.0*)?");
         ComplexMatrix drift = driftless
                 ? ComplexMatrix.zero(dimension)
-                : root.convert("drift", value -> Operators.read(value, units));
+                : units.measured(root, "drift", value -> Operators.read(value, units));
         for (int c = 0; c < controls.size(); c++) {
             int size = controls.get(c).operator().size();
             if (size != drift.size()) {
@@ -161,7 +171,8 @@ public final class DeviceSchema {
             }
         }
         Fields transmon = root.mapping("transmon", "frequency", "anharmonicity", "max_rabi", "t1", "t2");
-        double anharmonicity = transmon.convert("anharmonicity", value -> units.read(value, Units.Kind.FREQUENCY));
+        double anharmonicity =
+                units.measured(transmon, "anharmonicity", value -> units.read(value, Units.Kind.FREQUENCY));
         double limit = units.positive(transmon, "max_rabi", Units.Kind.FREQUENCY);
         ComplexMatrix lower = ComplexMatrix.ofReal(0, 1, 0, 0, 0, Math.sqrt(2), 0, 0, 0);
         List<Device.Control> controls = List.of(

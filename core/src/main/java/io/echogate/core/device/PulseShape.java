@@ -43,8 +43,8 @@ public record PulseShape(double duration, int steps, int modes, boolean zeroEnds
         double steps = duration / dt;
         if (!(Math.abs(steps - Math.rint(steps)) <= 1e-4 * steps)) {
             throw new InvalidInputException("pulse.duration: " + Text.number(duration)
-                    + " is not a whole number of samples of " + Text.number(dt) + "; the nearest that is, is "
-                    + Text.number(Math.max(1, Math.rint(steps)) * dt));
+                    + " is not a whole number of samples of " + Text.number(dt) + "; try "
+                    + Text.number(Math.max(1, Math.rint(steps)) * dt) + " in the device's time unit");
         }
         return (int) Math.rint(steps);
     }

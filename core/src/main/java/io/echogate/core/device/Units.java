@@ -4,7 +4,10 @@ import io.echogate.core.input.Expression;
 import io.echogate.core.input.Fields;
 import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.input.Text;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** Reads quantities with optional units into ns and rad/ns, and remembers whether any had a unit. */
@@ -25,10 +28,26 @@ public final class Units {
         }
     }
 
-    private boolean seen;
+    private final Set<String> bare = new LinkedHashSet<>();
+    private int uses;
 
     public boolean seen() {
-        return seen;
+        return uses > 0;
+    }
+
+    /** The keys that were read without any unit. */
+    Set<String> bare() {
+        return bare;
+    }
+
+    /** Converts a field that has a dimension, and notes it if no unit was given. */
+    <T> T measured(Fields fields, String key, Function<Object, T> conversion) {
+        int before = uses;
+        T value = fields.convert(key, conversion);
+        if (uses == before) {
+            bare.add(key);
+        }
+        return value;
     }
 
     /** A number, or text such as {@code 25 MHz}. */
@@ -44,7 +63,7 @@ public final class Units {
     }
 
     double positive(Fields fields, String key, Kind kind) {
-        double value = fields.convert(key, raw -> read(raw, kind));
+        double value = measured(fields, key, raw -> read(raw, kind));
         if (!(value > 1e-30 && value < 1e30)) {
             throw fields.invalid(key, "must be positive and finite, not " + Text.number(value));
         }
@@ -56,7 +75,7 @@ public final class Units {
         if (!List.of(kind.known.split(", ", -1)).contains(symbol)) {
             throw new InvalidInputException("unknown unit " + Text.quote(unit) + "; the units here are " + kind.known);
         }
-        seen = true;
+        uses++;
         double cycle = kind == Kind.FREQUENCY ? TURN : 1;
         return switch (symbol) {
             case "Hz", "S/s" -> cycle * 1e-9;

@@ -57,6 +57,13 @@ class DeviceTest {
     }
 
     @Test
+    void aUnitLeftOutAmongOthersIsWarnedOf() {
+        assertThat(DeviceSchema.warning(document("drift", "1.5 MHz Z"))).isEmpty();
+        assertThat(DeviceSchema.warning(document("drift", "1.5 Z")).orElseThrow())
+                .startsWith("no unit on drift;");
+    }
+
+    @Test
     void numbersInMessagesAreShort() {
         assertThat(DoubleStream.of(0, 0.02, 2.5e-6, -1e-5, 4096, 8.2e7, 1.0 / 3).mapToObj(Text::number))
                 .containsExactly("0", "0.02", "2.5e-6", "-1e-5", "4096", "8.2e7", "0.333333");
