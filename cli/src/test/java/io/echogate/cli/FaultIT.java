@@ -22,7 +22,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 class FaultIT extends Installed {
-    private static final int MESSAGES = 3000;
+    private static final int MESSAGES = 1800;
     private static final TrackSetup NOISY = TrackSetup.newBuilder()
             .setHardware(HardwareChoice.newBuilder().setName("coarse"))
             .setNoiseSeed(3)

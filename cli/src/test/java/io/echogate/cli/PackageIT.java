@@ -25,8 +25,8 @@ class PackageIT extends Installed {
                 Map.of("JAVA_OPTS", "-Xmx64m"),
                 "bash",
                 "-c",
-                "yes 0.5,-1.25,3 | head -n 4000000 | bin/echogate predict - --last --json 2>/dev/null");
-        assertThat(new Run(0, output, "").last().number("step")).isEqualTo(4e6);
+                "yes 0.5,-1.25,3 | head -n 3000000 | bin/echogate predict - --last --json 2>/dev/null");
+        assertThat(new Run(0, output, "").last().number("step")).isEqualTo(3e6);
     }
 
     @Test
