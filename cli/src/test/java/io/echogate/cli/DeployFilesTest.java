@@ -1,0 +1,47 @@
+package io.echogate.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What can be checked of the container files without a container engine. */
+class DeployFilesTest {
+    private static final Path DEPLOY = Path.of("..", "deploy");
+
+    private static List<String> found(String pattern, String text) {
+        return Pattern.compile(pattern)
+                .matcher(text)
+                .results()
+                .map(result -> result.group(1))
+                .toList();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Dockerfile", "compose.yaml", "kubernetes.yaml"})
+    void variablesAndPortsAreThoseOfServe(String file) throws IOException {
+        String text = Files.readString(DEPLOY.resolve(file));
+        String help = Run.of("serve", "--help").succeeded().out();
+        assertThat(found("ECHOGATE_(?!HOME)(\\w+)", text))
+                .isNotEmpty()
+                .allSatisfy(name -> assertThat(help)
+                        .contains("--" + name.toLowerCase(Locale.ROOT).replace('_', '-')));
+        assertThat(found("\\b(500\\d\\d|80\\d\\d)\\b", text))
+                .isNotEmpty()
+                .allSatisfy(port -> assertThat(help).containsPattern("Default:\\s+" + port));
+    }
+
+    @Test
+    void composeMountsFilesThatExist() throws IOException {
+        assertThat(found("\\./([\\w./]+):/", Files.readString(DEPLOY.resolve("compose.yaml"))))
+                .hasSize(4)
+                .allSatisfy(path -> assertThat(DEPLOY.resolve(path)).exists());
+    }
+}
