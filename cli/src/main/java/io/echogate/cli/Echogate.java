@@ -102,6 +102,10 @@ final class Echogate {
 
     private static int usageError(CommandLine.ParameterException e, Terminal terminal) {
         CommandLine line = e.getCommandLine();
+        if (line.getParent() == null && String.valueOf(e.getMessage()).startsWith("Missing required subcommand")) {
+            line.usage(terminal.err());
+            return Main.BAD_INPUT;
+        }
         boolean inherited = e.getArgSpec() instanceof CommandLine.Model.OptionSpec option
                 && e.getValue() != null
                 && e.getValue().equals(terminal.variable(variable(option)));

@@ -98,7 +98,8 @@ final class ServerAddress {
                         cause == null || cause.getMessage() == null ? status.getDescription() : cause.getMessage())
                 .lines()
                 .findFirst()
-                .orElse("");
+                .orElse("")
+                .replaceAll("[\\w.$]+Exception: ", "");
         if (reason.contains("refused")) {
             return "nothing is listening there; start one with 'echogate serve'";
         }

@@ -148,6 +148,11 @@ class CommandTest {
     }
 
     @Test
+    void withNoCommandItListsThem() {
+        assertThat(Run.of().err()).contains("Usage: echogate", "synth", "reproduce");
+    }
+
+    @Test
     void theTokenReachesARemoteServer() throws IOException {
         try (EchogateServer server = new EchogateServer(new ServerOptions(Run.HOME).token("secret"))) {
             String address = "127.0.0.1:" + server.port();
