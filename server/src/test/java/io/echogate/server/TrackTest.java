@@ -194,18 +194,17 @@ class TrackTest {
                 .build();
         EchogateClient vanishing = EchogateClient.connect("127.0.0.1:" + rig.server.port());
         vanishing.track(slow, Flux.never()).onErrorComplete().subscribe();
-        Disposable cancelled = rig.client.track(slow, Flux.never()).subscribe();
+        Disposable cancelled = Flux.range(0, 2)
+                .flatMap(n -> rig.client.track(slow, Flux.never()))
+                .subscribe();
+        eventually(() -> rig.metric("echogate_track_active_streams") == 3);
+        refused(rig.client.trackOnce(Flux.never()), Status.Code.RESOURCE_EXHAUSTED, "limit of 3 open Track streams");
+        cancelled.dispose();
+        vanishing.close();
+        eventually(() -> rig.metric("echogate_track_active_streams") == 0);
         var timer = Executors.newSingleThreadScheduledExecutor();
-        try (var deadline = Context.current().withDeadlineAfter(3, TimeUnit.SECONDS, timer)) {
-            deadline.run(
-                    () -> rig.client.trackOnce(Flux.never()).onErrorComplete().subscribe());
-            eventually(() -> rig.metric("echogate_track_active_streams") == 3);
-            refused(
-                    rig.client.trackOnce(Flux.never()),
-                    Status.Code.RESOURCE_EXHAUSTED,
-                    "limit of 3 open Track streams");
-            cancelled.dispose();
-            vanishing.close();
+        try (var deadline = Context.current().withDeadlineAfter(1, TimeUnit.SECONDS, timer)) {
+            deadline.run(() -> refused(rig.client.track(slow, Flux.never()), Status.Code.DEADLINE_EXCEEDED, ""));
             eventually(() -> rig.metric("echogate_track_active_streams") == 0);
         } finally {
             timer.shutdown();
