@@ -67,8 +67,10 @@ final class DeviceOptions {
     }
 
     static void checkUnits(String option, Units units, Device device) {
-        if (units.seen() && !device.physical()) {
-            throw new InvalidInputException(option + ": has a unit, but device " + device.name() + " has bare numbers");
+        try {
+            units.checkFits(device);
+        } catch (InvalidInputException e) {
+            throw e.at(option);
         }
     }
 }

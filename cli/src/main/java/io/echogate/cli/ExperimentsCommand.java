@@ -1,6 +1,7 @@
 package io.echogate.cli;
 
 import io.echogate.cli.files.ExperimentLines;
+import io.echogate.core.input.Ranges;
 import io.echogate.formats.Messages;
 import io.echogate.sim.Coprocessor;
 import io.echogate.sim.ExperimentDesign;
@@ -26,7 +27,7 @@ final class ExperimentsCommand extends ServerCommand {
 
     @Override
     int run(Session session) {
-        Problems.checkRange("--count", count, 1, 1e6);
+        Ranges.within("--count", count, 1, 1e6);
         Coprocessor coprocessor = deviceOptions.resolve(session, "");
         ExperimentDesign design = new ExperimentDesign(coprocessor, seed);
         session.prepare(coprocessor);

@@ -5,6 +5,7 @@ import io.echogate.core.device.Gates;
 import io.echogate.core.device.PulseShape;
 import io.echogate.core.forward.Calibration;
 import io.echogate.core.input.InvalidInputException;
+import io.echogate.core.input.Ranges;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.sim.ClosedLoop;
 import io.echogate.sim.Controller;
@@ -183,14 +184,14 @@ final class HilCommand extends ServerCommand {
     }
 
     private Pace pace() {
-        Problems.checkRange("--rate", rate, rate == 0 ? 0 : 0.01, 1e12);
-        Problems.checkRange("--batch", batch, 1, PulseShape.MOST_STEPS);
-        Problems.checkRange("--repeat", Objects.requireNonNullElse(repeat, 1), 1, 1e9);
-        Problems.checkRange("--rounds", rounds, 0, 1e5);
-        Problems.checkRange("--experiments", experiments, Calibration.FEWEST_TRIALS, 25_000);
-        Problems.checkRange("--round-experiments", roundExperiments, Calibration.FEWEST_TRIALS, 25_000);
-        Problems.checkRange("--forgetting", forgetting, 0, 1);
-        Problems.checkRange("--deadline-us", Objects.requireNonNullElse(deadlineMicros, 1.0), 1e-3, 1e12);
+        Ranges.within("--rate", rate, rate == 0 ? 0 : 0.01, 1e12);
+        Ranges.within("--batch", batch, 1, PulseShape.MOST_STEPS);
+        Ranges.within("--repeat", Objects.requireNonNullElse(repeat, 1), 1, 1e9);
+        Ranges.within("--rounds", rounds, 0, 1e5);
+        Ranges.within("--experiments", experiments, Calibration.FEWEST_TRIALS, 25_000);
+        Ranges.within("--round-experiments", roundExperiments, Calibration.FEWEST_TRIALS, 25_000);
+        Ranges.within("--forgetting", forgetting, 0, 1);
+        Ranges.within("--deadline-us", Objects.requireNonNullElse(deadlineMicros, 1.0), 1e-3, 1e12);
         return deadlineMicros == null ? Pace.at(rate, batch) : new Pace(rate, batch, deadlineMicros * 1e-6);
     }
 

@@ -123,8 +123,7 @@ final class PredictCommand extends ServerCommand {
 
     private String line(Estimates estimates, int row, Device device) {
         long step = estimates.getFirstStep() + row;
-        double[] xi = new double[estimates.getXiCount() / estimates.getStepCount()];
-        Arrays.setAll(xi, i -> estimates.getXi(row * xi.length + i));
+        double[] xi = Messages.coordinates(estimates, row);
         if (json) {
             return Json.write(Json.object(
                     "step",

@@ -1,7 +1,6 @@
 package io.echogate.cli;
 
 import io.echogate.core.input.InvalidInputException;
-import io.echogate.core.input.Text;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.io.IOException;
@@ -75,13 +74,5 @@ final class Problems {
         }
         String reason = e instanceof FileSystemException known ? known.getReason() : e.getMessage();
         return Objects.requireNonNullElse(reason, "a file is in the way").toLowerCase(Locale.ROOT);
-    }
-
-    /** Refuses an option's value outside its range. */
-    static void checkRange(String option, double value, double least, double most) {
-        if (!(value >= least && value <= most)) {
-            throw new InvalidInputException(option + ": " + Text.number(value) + " is outside the range "
-                    + Text.number(least) + " to " + Text.number(most));
-        }
     }
 }

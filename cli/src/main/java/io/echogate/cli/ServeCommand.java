@@ -1,6 +1,7 @@
 package io.echogate.cli;
 
 import io.echogate.core.input.InvalidInputException;
+import io.echogate.core.input.Ranges;
 import io.echogate.core.math.Kernels;
 import io.echogate.formats.Json;
 import io.echogate.server.EchogateServer;
@@ -79,9 +80,9 @@ final class ServeCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Problems.checkRange("--max-streams", mostStreams, 1, 1e6);
-        Problems.checkRange("--cache-mb", (double) cacheMegabytes, 0, 1e9);
-        Problems.checkRange("--grace", grace, 1, 3600);
+        Ranges.within("--max-streams", mostStreams, 1, 1e6);
+        Ranges.within("--cache-mb", (double) cacheMegabytes, 0, 1e9);
+        Ranges.within("--grace", grace, 1, 3600);
         if (clientAuthority != null && identity.certificate == null) {
             throw new InvalidInputException("--tls-client-ca needs --tls-cert and --tls-key");
         }

@@ -3,6 +3,7 @@ package io.echogate.cli;
 import io.echogate.cli.files.ExperimentLines;
 import io.echogate.cli.files.Lines;
 import io.echogate.core.device.Device;
+import io.echogate.core.input.Ranges;
 import io.echogate.formats.Messages;
 import io.echogate.sim.Controller;
 import io.echogate.sim.ScratchTwin;
@@ -37,7 +38,7 @@ final class SimulateCommand extends ServerCommand {
 
     @Override
     int run(Session session) {
-        Problems.checkRange("--shots", shots, 1, 1e7);
+        Ranges.within("--shots", shots, 1, 1e7);
         Device device = deviceOptions.resolve(session, "").device();
         device.requireTwoLevels("simulating counts");
         Controller controller = new Controller(device, Definitions.scenario(scenario, device, terminal), seed);

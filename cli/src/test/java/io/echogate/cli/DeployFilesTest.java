@@ -1,13 +1,12 @@
 package io.echogate.cli;
 
+import static io.echogate.cli.Matches.found;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -15,14 +14,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** What can be checked of the container files without a container engine. */
 class DeployFilesTest {
     private static final Path DEPLOY = Path.of("..", "deploy");
-
-    private static List<String> found(String pattern, String text) {
-        return Pattern.compile(pattern)
-                .matcher(text)
-                .results()
-                .map(result -> result.group(1))
-                .toList();
-    }
 
     @ParameterizedTest
     @ValueSource(strings = {"Dockerfile", "compose.yaml", "kubernetes.yaml"})

@@ -1,5 +1,6 @@
 package io.echogate.cli;
 
+import static io.echogate.cli.Matches.found;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,7 +15,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class PrometheusIT extends Installed {
@@ -24,14 +24,6 @@ class PrometheusIT extends Installed {
         } catch (IOException e) {
             return e.toString();
         }
-    }
-
-    private static List<String> found(String pattern, String text) {
-        return Pattern.compile(pattern)
-                .matcher(text)
-                .results()
-                .map(result -> result.group(1))
-                .toList();
     }
 
     @Test

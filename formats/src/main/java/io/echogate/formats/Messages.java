@@ -71,6 +71,13 @@ public final class Messages {
         return matrix;
     }
 
+    /** ξ̂ at one row of the estimates. */
+    public static double[] coordinates(Estimates estimates, int row) {
+        double[] xi = new double[estimates.getXiCount() / estimates.getStepCount()];
+        Arrays.setAll(xi, i -> estimates.getXi(row * xi.length + i));
+        return xi;
+    }
+
     /** Φ(ξ̂) at one row of the estimates. */
     public static ComplexMatrix unitary(Estimates estimates, int row) {
         int entries = estimates.getUnitaryRealCount() / estimates.getStepCount();

@@ -59,12 +59,7 @@ final class CalibrationCall {
         return library.choose(setup.getDevice(), setup.hasForgetting() ? setup.getName() : "")
                 .flatMap(choice -> {
                     choice.device().requireTwoLevels("a twin");
-                    TwinStore.Stored earlier = choice.stored();
-                    return Library.hardware(
-                                    setup.getHardware(),
-                                    earlier == null
-                                            ? Hardware.IDEAL
-                                            : earlier.twin().model().hardware())
+                    return Library.hardware(setup.getHardware(), choice.storedHardware())
                             .map(hardware -> plan = new Plan(setup, choice, hardware));
                 });
     }

@@ -35,6 +35,11 @@ final class Library {
         Device device() {
             return known.device();
         }
+
+        /** What applies where a request names no hardware. */
+        Hardware storedHardware() {
+            return stored == null ? Hardware.IDEAL : stored.twin().model().hardware();
+        }
     }
 
     /** A forward model as streams run it. The digest is that of its stored form. */
@@ -97,10 +102,7 @@ final class Library {
 
     /** The model on the chosen hardware, or else on the hardware that it was stored with. */
     Mono<Loaded> forward(Choice choice, HardwareChoice chosen, ObjDoubleConsumer<String> follower) {
-        TwinStore.Stored stored = choice.stored();
-        return hardware(
-                        chosen,
-                        stored == null ? Hardware.IDEAL : stored.twin().model().hardware())
+        return hardware(chosen, choice.storedHardware())
                 .flatMap(hardware -> forward(choice, follower)
                         .flatMap(clean -> hardware.equals(Hardware.IDEAL)
                                 ? Mono.just(clean)

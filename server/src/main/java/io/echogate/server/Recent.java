@@ -2,7 +2,6 @@ package io.echogate.server;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A small cache that forgets the least recently used entry. Safe for any thread. */
@@ -24,11 +23,5 @@ final class Recent<K, V> {
             entries.remove(entries.keySet().iterator().next());
         }
         return value;
-    }
-
-    /** Two threads may both compute a missing value. */
-    V get(K key, Function<K, V> compute) {
-        V known = get(key);
-        return known != null ? known : put(key, compute.apply(key));
     }
 }

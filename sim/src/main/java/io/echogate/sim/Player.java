@@ -172,7 +172,7 @@ public final class Player implements AutoCloseable {
             inFlight.remove();
             tally.answered(latency, pace);
         }
-        int width = estimates.getXiCount() / estimates.getStepCount();
+
         for (int row = (int) Math.max(0, info.getPipelineDelay() + 1 - estimates.getFirstStep());
                 row < estimates.getStepCount();
                 row++) {
@@ -181,7 +181,7 @@ public final class Player implements AutoCloseable {
             recorder.accept(new Step(
                     played.gate(),
                     played.sample(),
-                    Messages.array(estimates.getXiList().subList(row * width, (row + 1) * width)),
+                    Messages.coordinates(estimates, row),
                     error,
                     estimates.getErrorEstimate(row),
                     latency * 1e-9));

@@ -7,6 +7,7 @@ import io.echogate.core.device.PulseShape;
 import io.echogate.core.device.Units;
 import io.echogate.core.input.Fields;
 import io.echogate.core.input.InvalidInputException;
+import io.echogate.core.input.Ranges;
 import io.echogate.core.input.Text;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Statistics;
@@ -134,17 +135,15 @@ public record Scenario(String name, int dacBits, Line line, Qubit qubit, Drift d
 
     private static double quantity(
             Fields fields, String key, Units.Kind kind, double least, double most, Device device) {
-        Units units = new Units();
-        double value = fields.has(key) ? fields.convert(key, raw -> units.read(raw, kind)) : 0;
-        if (units.seen() && !device.physical()) {
-            throw fields.invalid(key, "has a unit, but device " + device.name() + " has bare numbers");
+        if (!fields.has(key)) {
+            return 0;
         }
-        if (value < least || value > most) {
-            throw fields.invalid(
-                    key,
-                    Text.number(value) + " is outside the range " + Text.number(least) + " to " + Text.number(most));
-        }
-        return value;
+        return fields.convert(key, raw -> {
+            Units units = new Units();
+            double value = units.read(raw, kind);
+            units.checkFits(device);
+            return Ranges.within(value, least, most);
+        });
     }
 
     public boolean drifts() {

@@ -15,7 +15,7 @@ public final class ControlsReader {
     private static final int MOST_TITLE_LINES = 100;
     private static final Pattern BLANK_ROW = Pattern.compile("[\\s,;\"]*");
 
-    private record Line(long number, String text) {}
+    private record Line(long number, String text, boolean comment) {}
 
     private final Lines lines;
     private final Device device;
@@ -59,17 +59,13 @@ public final class ControlsReader {
             String stripped = line.strip();
             if (Lines.isComment(stripped)) {
                 String text = stripped.replaceFirst("^(#+|%+|//)", "");
-                if (text.length() < 4096
-                        && !text.contains("=")
-                        && headings(text).size() >= device.channels()
-                        && Layout.namesColumns(headings(text), device)
-                        && headings(text).size() <= device.channels() + 2) {
-                    above.add(new Line(-lines.number(), text));
+                if (text.length() < 4096 && !text.contains("=") && couldBeHeader(headings(text))) {
+                    above.add(new Line(lines.number(), text, true));
                 }
             } else if (isRow(uncommented(line))) {
                 return uncommented(line);
             } else if (!BLANK_ROW.matcher(line).matches()) {
-                above.add(new Line(lines.number(), line));
+                above.add(new Line(lines.number(), line, false));
             }
             if (above.size() > MOST_TITLE_LINES) {
                 throw lines.invalidFile("no row of numbers in its first " + lines.number() + " lines");
@@ -77,6 +73,12 @@ public final class ControlsReader {
         }
         throw lines.invalidFile(
                 "no samples; expected a row of numbers for each step, and " + device.describeChannels());
+    }
+
+    private boolean couldBeHeader(List<String> cells) {
+        return cells.size() >= device.channels()
+                && cells.size() <= device.channels() + 2
+                && Layout.namesColumns(cells, device);
     }
 
     /** Any line that begins or ends like a row is one, so that a damaged first row is never taken for a title. */
@@ -102,15 +104,15 @@ public final class ControlsReader {
                 .toList();
     }
 
-    /** The last plain line that names columns, or else the last comment that does; comments have negative numbers. */
+    /** The last plain line that names columns, or else the last comment that does. */
     private @Nullable Line header(List<Line> above, int width) {
         List<Line> plain = above.stream()
-                .filter(line -> line.number() > 0 && !line.text().matches("(?i)\"?sep=.\"?"))
+                .filter(line -> !line.comment() && !line.text().matches("(?i)\"?sep=.\"?"))
                 .toList();
         for (int i = plain.size() - 1; i >= 0; i--) {
             List<String> cells = headings(plain.get(i).text());
             if (cells.equals(pandasHeader(true))) {
-                return new Line(plain.get(i).number(), "," + String.join(",", device.channelNames()));
+                return new Line(plain.get(i).number(), "," + String.join(",", device.channelNames()), false);
             }
             boolean fits = cells.size() == width
                     && (Dialect.of(plain.get(i).text()) != Dialect.SPACES
@@ -129,9 +131,8 @@ public final class ControlsReader {
             }
         }
         return above.stream()
-                .filter(line -> line.number() < 0)
+                .filter(Line::comment)
                 .reduce((earlier, later) -> later)
-                .map(line -> new Line(-line.number(), line.text()))
                 .orElse(null);
     }
 

@@ -35,6 +35,13 @@ public final class Units {
         return uses > 0;
     }
 
+    /** Refuses a unit that was given for a device without any. The caller names the place. */
+    public void checkFits(Device device) {
+        if (seen() && !device.physical()) {
+            throw new InvalidInputException("has a unit, but device " + device.name() + " has bare numbers");
+        }
+    }
+
     /** The keys that were read without any unit. */
     Set<String> bare() {
         return bare;

@@ -20,21 +20,18 @@ record Measurement(double offset, double visibility) {
      * What one trial says of the small rotation θ that takes a predicted gate U to the true one, U·exp(−iθ·σ/2): its
      * weighted squared misfit is χ² − 2·pull·θ + θ·information·θ.
      */
-    record Evidence(double[][] information, double[] pull, double chiSquared, double[][] pullVariance) {
-        private Cholesky factor() {
-            return Objects.requireNonNull(Cholesky.of(information, 1));
-        }
+    record Evidence(Cholesky information, double[] pull, double chiSquared, double[][] pullVariance) {
 
         /** The likeliest θ; zero along any axis that the settings do not see. */
         double[] rotation() {
-            return factor().solve(pull);
+            return information.solve(pull);
         }
 
         /** The mean of |θ|²/4 that shot noise alone would give. */
         double noiseInfidelity() {
             double sum = 0;
             for (int a = 0; a < 3; a++) {
-                sum += factor().solve(factor().solve(pullVariance[a]))[a] / 4;
+                sum += information.solve(information.solve(pullVariance[a]))[a] / 4;
             }
             return sum;
         }
@@ -80,7 +77,7 @@ record Measurement(double offset, double visibility) {
                 }
             }
         }
-        return new Evidence(information, pull, chiSquared, pullVariance);
+        return new Evidence(Objects.requireNonNull(Cholesky.of(information, 1)), pull, chiSquared, pullVariance);
     }
 
     /** The gate that a trial's counts alone give, found from a guess. */

@@ -6,7 +6,6 @@ import io.echogate.core.math.Kernels;
 import io.echogate.core.reservoir.Ridge;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 
 /** The weighted least squares of some trials, linearised about one correction and measured from an anchor. */
 final class TwinProblem {
@@ -31,8 +30,7 @@ final class TwinProblem {
             chiSquared += evidence.chiSquared();
             double[] soFar = new double[3];
             Kernels.active().dotRows(prediction.jacobian(), moved, soFar, 0);
-            for (double[] whitening : Objects.requireNonNull(Cholesky.of(evidence.information(), 1))
-                    .upper()) {
+            for (double[] whitening : evidence.information().upper()) {
                 double[] row = new double[correction.length];
                 Kernels.active().addCombination(prediction.jacobian(), whitening, 0, row);
                 double remaining = dot(whitening, wanted);

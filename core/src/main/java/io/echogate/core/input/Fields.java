@@ -134,12 +134,7 @@ public final class Fields {
     }
 
     private double within(String key, double value, double least, double most) {
-        if (value < least || value > most) {
-            throw invalid(
-                    key,
-                    Text.number(value) + " is outside the range " + Text.number(least) + " to " + Text.number(most));
-        }
-        return value;
+        return Ranges.within(pathOf(key), value, least, most);
     }
 
     /** A list of equally long lists of numbers. */

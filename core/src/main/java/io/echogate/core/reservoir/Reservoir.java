@@ -3,6 +3,7 @@ package io.echogate.core.reservoir;
 import io.echogate.core.math.Kernels;
 import io.echogate.core.math.Panels;
 import io.echogate.core.math.Statistics;
+import java.util.Arrays;
 
 /**
  * The fixed weights of a leaky echo-state network: r ← (1 − α)r + α·tanh(W r + W_in u + b), with the features
@@ -41,6 +42,17 @@ public record Reservoir(
 
     public int features() {
         return size() + squares + inputs() + 1;
+    }
+
+    /** The features after it is driven from r = 0 by constant inputs and, as the last input, a ramp up to 1. */
+    public double[] rampFeatures(double[] constants, int steps) {
+        ReservoirState state = new ReservoirState(this);
+        double[] sample = Arrays.copyOf(constants, constants.length + 1);
+        for (int k = 1; k <= steps; k++) {
+            sample[constants.length] = (double) k / steps;
+            state.step(sample, 0);
+        }
+        return state.features();
     }
 
     /** The state to which it settles with no input. */

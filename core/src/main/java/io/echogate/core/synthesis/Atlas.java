@@ -3,8 +3,6 @@ package io.echogate.core.synthesis;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.reservoir.Readout;
 import io.echogate.core.reservoir.Reservoir;
-import io.echogate.core.reservoir.ReservoirState;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,13 +21,7 @@ public record Atlas(GateFamily family, Reservoir reservoir, List<Readout> readou
     private static final double GOOD_ENOUGH = 1e-8;
 
     static double[] features(Reservoir reservoir, double[] offset) {
-        ReservoirState state = new ReservoirState(reservoir);
-        double[] input = Arrays.copyOf(offset, offset.length + 1);
-        for (int k = 1; k <= DRIVE_STEPS; k++) {
-            input[offset.length] = (double) k / DRIVE_STEPS;
-            state.step(input, 0);
-        }
-        return state.features();
+        return reservoir.rampFeatures(offset, DRIVE_STEPS);
     }
 
     /** The best of the nearest charts' pulses, each verified by the refiner's objective; null if no chart near is covered. */

@@ -3,9 +3,7 @@ package io.echogate.sim.paper;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.reservoir.Readout;
 import io.echogate.core.reservoir.Reservoir;
-import io.echogate.core.reservoir.ReservoirState;
 import io.echogate.core.reservoir.Ridge;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -43,13 +41,7 @@ final class InverseNetwork {
     }
 
     private double[] features(double[] xi) {
-        ReservoirState state = new ReservoirState(reservoir);
-        double[] input = Arrays.copyOf(xi, 4);
-        for (int k = 1; k <= steps; k++) {
-            input[3] = (double) k / steps;
-            state.step(input, 0);
-        }
-        return state.features();
+        return reservoir.rampFeatures(xi, steps);
     }
 
     double[] coefficients(double[] xi) {
