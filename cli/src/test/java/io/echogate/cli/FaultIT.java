@@ -20,6 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
 
 class FaultIT extends Installed {
     private static final int MESSAGES = 1800;
@@ -28,12 +29,18 @@ class FaultIT extends Installed {
             .setNoiseSeed(3)
             .build();
 
+    private static Flux<double[]> samples(int from, int to) {
+        return Flux.range(from, to - from)
+                .map(n -> new Random(n).doubles(3 * 40, -4, 4).toArray());
+    }
+
     /** A hash of every bit of every estimate. The fault runs once, in mid-stream. */
     private static Mono<List<Integer>> track(EchogateClient client, Runnable fault) {
-        return client.estimates(
-                        NOISY,
-                        Flux.range(0, MESSAGES)
-                                .map(n -> new Random(n).doubles(3 * 40, -4, 4).toArray()))
+        return track(client, samples(0, MESSAGES), fault);
+    }
+
+    private static Mono<List<Integer>> track(EchogateClient client, Flux<double[]> samples, Runnable fault) {
+        return client.estimates(NOISY, samples)
                 .index()
                 .map(numbered -> {
                     if (numbered.getT1() == MESSAGES / 3) {
@@ -83,12 +90,17 @@ class FaultIT extends Installed {
                 EchogateClient direct = EchogateClient.connect(doomed.address())) {
             List<Integer> undisturbed = track(direct, () -> {}).block(Installation.PATIENCE);
             Installation.await(() -> client.devices().onErrorComplete().block() != null);
+            // No stream can finish before the kill. Some may not yet have had an answer by then.
+            Sinks.Empty<double[]> killed = Sinks.empty();
+            Flux<double[]> samples =
+                    Flux.concat(samples(0, MESSAGES - 100), killed.asMono(), samples(MESSAGES - 100, MESSAGES));
             var streams = Flux.range(0, 6)
-                    .flatMap(n -> track(client, () -> {}))
+                    .flatMap(n -> track(client, samples, () -> {}))
                     .collectList()
                     .toFuture();
             Installation.await(() -> direct.streams().block().stream().anyMatch(stream -> stream.getSteps() > 1000));
-            doomed.process().destroyForcibly();
+            doomed.process().destroyForcibly().waitFor();
+            killed.tryEmitEmpty().orThrow();
             assertThat(streams.get()).hasSize(6).containsOnly(undisturbed);
         }
     }

@@ -56,6 +56,12 @@ final class ReplayBuffer extends BaseSubscriber<TrackRequest> {
         pump();
     }
 
+    /** Whether this very error came from the source. */
+    @SuppressWarnings("ReferenceEquality")
+    synchronized boolean failedWith(Throwable error) {
+        return error == failure;
+    }
+
     private static long weightOf(TrackRequest request) {
         return REQUEST_WEIGHT + (long) request.getSamples().getValuesCount();
     }

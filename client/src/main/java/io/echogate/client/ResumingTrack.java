@@ -7,6 +7,8 @@ import io.echogate.v1.TrackRequest;
 import io.echogate.v1.TrackResponse;
 import io.echogate.v1.TrackSetup;
 import io.grpc.Channel;
+import io.grpc.ClientInterceptors;
+import io.grpc.Context;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
@@ -30,6 +32,11 @@ final class ResumingTrack {
     private final Consumer<String> notices;
     private final Runnable beforeRetry;
     private final ReplayBuffer buffer = new ReplayBuffer();
+    private final Contact contact = new Contact();
+
+    /** The subscriber's deadline and cancellation hold for every call, on whichever thread it is made. */
+    private final Context context = Context.current();
+
     private TrackSetup setup;
     private String digest = "";
     private long delivered;
@@ -39,7 +46,7 @@ final class ResumingTrack {
     ResumingTrack(
             Channel channel, TrackSetup setup, Duration patience, Consumer<String> notices, Runnable beforeRetry) {
         this.notices = notices;
-        this.channel = channel;
+        this.channel = ClientInterceptors.intercept(channel, contact);
         this.setup = setup;
         this.patience = patience;
         this.beforeRetry = beforeRetry;
@@ -47,13 +54,12 @@ final class ResumingTrack {
 
     Flux<TrackResponse> run(Publisher<TrackRequest> requests) {
         requests.subscribe(buffer);
-        return Flux.defer(() -> ClientBridge.call(
-                        channel,
-                        ReservoirServiceGrpc.getTrackMethod(),
-                        buffer.replay()
-                                .startWith(TrackRequest.newBuilder()
-                                        .setSetup(setup)
-                                        .build())))
+        Flux<TrackResponse> call = Flux.defer(() -> ClientBridge.call(
+                channel,
+                ReservoirServiceGrpc.getTrackMethod(),
+                buffer.replay()
+                        .startWith(TrackRequest.newBuilder().setSetup(setup).build())));
+        return Flux.<TrackResponse>from(subscriber -> context.run(() -> call.subscribe(subscriber)))
                 .handle(this::accept)
                 .retryWhen(Retry.from(failures -> failures.concatMap(signal -> pauseOrFail(signal.failure()))))
                 .doFinally(signal -> buffer.cancel());
@@ -77,9 +83,12 @@ final class ResumingTrack {
                         .asRuntimeException());
     }
 
-    /** A server that was never reached is reported at once. */
+    /** A server that was never reached is reported at once, and so is an end that came from the caller's side. */
     private boolean isLostConnection(Throwable error) {
-        if (digest.isEmpty() || !(error instanceof StatusRuntimeException known)) {
+        if (!contact.made()
+                || context.isCancelled()
+                || buffer.failedWith(error)
+                || !(error instanceof StatusRuntimeException known)) {
             return false;
         }
         Status status = known.getStatus();

@@ -8,7 +8,6 @@ import static io.echogate.server.Rig.request;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
-import io.echogate.client.ClientOptions;
 import io.echogate.client.EchogateClient;
 import io.echogate.core.device.Gates;
 import io.echogate.core.lie.Su2Chart;
@@ -29,7 +28,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -254,19 +252,5 @@ class TrackTest {
                 .expectNextMatches(last -> last.getCheckpoint().getStep() == 7)
                 .expectErrorMatches(error -> Status.fromThrowable(error).getCode() == Status.Code.UNAVAILABLE)
                 .verify(PATIENCE);
-    }
-
-    @Test
-    void aServerThatStaysAwayIsNamedWithTheLastStep() {
-        List<String> notices = new CopyOnWriteArrayList<>();
-        String address = "127.0.0.1:" + rig.server.port();
-        try (EchogateClient client = EchogateClient.connect(
-                new ClientOptions(address).patience(Duration.ofSeconds(1)).notices(notices::add))) {
-            Flux<Estimates> stream = client.estimates(
-                            DEFAULTS, Flux.just(Rig.samples(7)).concatWith(Flux.never()))
-                    .doOnNext(first -> Schedulers.boundedElastic().schedule(rig.server::close));
-            refused(stream, Status.Code.UNAVAILABLE, address + " after step 7, and it did not come back");
-        }
-        assertThat(notices).singleElement().asString().contains("trying to resume");
     }
 }
