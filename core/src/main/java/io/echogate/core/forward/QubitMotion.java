@@ -3,7 +3,9 @@ package io.echogate.core.forward;
 import io.echogate.core.lie.Quaternion;
 import io.echogate.core.lie.Su2Chart;
 import io.echogate.core.math.ComplexMatrix;
+import io.echogate.core.math.Kernels;
 import io.echogate.core.math.Trig;
+import java.util.Arrays;
 import java.util.List;
 
 /** A qubit's propagator as a quaternion, with ZYZ coordinates. */
@@ -11,10 +13,16 @@ final class QubitMotion implements Motion {
     private final ForwardModel.Kind kind;
     private final double[] xi = new double[3];
 
-    /** What the next motion multiplies: Û itself for a step readout, Û at the last mark for a whole-pulse one. */
+    /** Û at the last mark, which a whole-pulse readout multiplies. */
     private final double[] base = {1, 0, 0, 0};
 
     private final double[] current = {1, 0, 0, 0};
+
+    // Three values for each step of a block: the half angles of its motion, and later the points whose angles give ξ̂.
+    private final double[] sines = new double[3 * BLOCK];
+    private final double[] cosines = new double[3 * BLOCK];
+    private final double[] angles = new double[3 * BLOCK];
+    private final double[] displacements = new double[4 * BLOCK];
 
     QubitMotion(ForwardModel.Kind kind) {
         this.kind = kind;
@@ -23,7 +31,13 @@ final class QubitMotion implements Motion {
     /** The motion that one readout stands for. */
     static Quaternion displacement(ForwardModel.Kind kind, double[] outputs) {
         double[] q = new double[4];
-        displace(kind, outputs, new double[] {1, 0, 0, 0}, q);
+        displace(
+                kind,
+                Arrays.copyOf(outputs, Kernels.BATCH),
+                1,
+                new double[Kernels.BATCH],
+                new double[Kernels.BATCH],
+                q);
         return new Quaternion(q[0], q[1], q[2], q[3]);
     }
 
@@ -47,45 +61,83 @@ final class QubitMotion implements Motion {
         return new double[][] {{0, 0, -1}, {-sin1, -cos1, 0}, {cos1 * cos2, -sin1 * cos2, Trig.sin(delta[1])}};
     }
 
-    /** Writes the displacement times q, renormalised, without the objects that {@link Quaternion} would allocate. */
-    private static void displace(ForwardModel.Kind kind, double[] delta, double[] q, double[] out) {
+    /** Writes the quaternion of each row of outputs, without the objects that {@link Quaternion} would allocate. */
+    private static void displace(
+            ForwardModel.Kind kind, double[] delta, int rows, double[] sin, double[] cos, double[] out) {
         if (kind == ForwardModel.Kind.TWIN) {
-            double halfAngleSquared = (delta[0] * delta[0] + delta[1] * delta[1] + delta[2] * delta[2]) / 4;
-            double half = Trig.sincOfRoot(halfAngleSquared) / 2;
-            multiply(Trig.cosOfRoot(halfAngleSquared), half * delta[0], half * delta[1], half * delta[2], q, out);
+            for (int row = 0; row < rows; row++) {
+                double x = delta[3 * row];
+                double y = delta[3 * row + 1];
+                double z = delta[3 * row + 2];
+                double halfAngleSquared = (x * x + y * y + z * z) / 4;
+                double half = Trig.sincOfRoot(halfAngleSquared) / 2;
+                out[4 * row] = Trig.cosOfRoot(halfAngleSquared);
+                out[4 * row + 1] = half * x;
+                out[4 * row + 2] = half * y;
+                out[4 * row + 3] = half * z;
+            }
             return;
         }
+        Kernels.active().halfAngles(delta, 3 * rows, sin, cos);
         // Φ(ξ₀ + δ)Φ(ξ₀)⁻¹ works out as exp(iδ₁σz/2)·exp(iδ₂σy/2)·exp(−iδ₃σx/2).
-        double c1 = Trig.cos(delta[0] / 2);
-        double s1 = Trig.sin(delta[0] / 2);
-        double c2 = Trig.cos(delta[1] / 2);
-        double s2 = Trig.sin(delta[1] / 2);
-        double c3 = Trig.cos(delta[2] / 2);
-        double s3 = Trig.sin(delta[2] / 2);
-        double dw = c1 * c2 * c3 + s1 * s2 * s3;
-        double dx = c1 * c2 * s3 - s1 * s2 * c3;
-        double dy = -c1 * s2 * c3 - s1 * c2 * s3;
-        double dz = c1 * s2 * s3 - s1 * c2 * c3;
-        multiply(dw, dx, dy, dz, q, out);
-    }
-
-    private static void multiply(double dw, double dx, double dy, double dz, double[] q, double[] out) {
-        double w = (dw * q[0] - dx * q[1]) - (dy * q[2] + dz * q[3]);
-        double x = (dw * q[1] + dx * q[0]) + (dy * q[3] - dz * q[2]);
-        double y = (dw * q[2] + dy * q[0]) + (dz * q[1] - dx * q[3]);
-        double z = (dw * q[3] + dz * q[0]) + (dx * q[2] - dy * q[1]);
-        // One Newton step toward norm 1 removes the rounding of this product.
-        double scale = 1.5 - 0.5 * ((w * w + x * x) + (y * y + z * z));
-        out[0] = w * scale;
-        out[1] = x * scale;
-        out[2] = y * scale;
-        out[3] = z * scale;
+        for (int row = 0; row < rows; row++) {
+            int at = 3 * row;
+            double cc = cos[at] * cos[at + 1];
+            double ss = sin[at] * sin[at + 1];
+            double cs = cos[at] * sin[at + 1];
+            double sc = sin[at] * cos[at + 1];
+            double c3 = cos[at + 2];
+            double s3 = sin[at + 2];
+            out[4 * row] = cc * c3 + ss * s3;
+            out[4 * row + 1] = cc * s3 - ss * c3;
+            out[4 * row + 2] = -cs * c3 - sc * s3;
+            out[4 * row + 3] = cs * s3 - sc * c3;
+        }
     }
 
     @Override
-    public void advance(double[] outputs) {
-        displace(kind, outputs, kind == ForwardModel.Kind.WHOLE_PULSE ? base : current, current);
-        Su2Chart.follow(current[0], current[1], current[2], current[3], xi);
+    public void advance(double[] outputs, int rows, Trajectory out, int first) {
+        displace(kind, outputs, rows, sines, cosines, displacements);
+        compose(rows, out, first);
+        Kernels.active().atan2(sines, cosines, 3 * rows, angles);
+        Su2Chart.follow(xi[0], xi[1], xi[2], angles, rows);
+        System.arraycopy(angles, 0, out.xi(), 3 * first, 3 * rows);
+        System.arraycopy(angles, 3 * (rows - 1), xi, 0, 3);
+    }
+
+    private void compose(int rows, Trajectory out, int first) {
+        double w = current[0];
+        double x = current[1];
+        double y = current[2];
+        double z = current[3];
+        boolean fromMark = kind == ForwardModel.Kind.WHOLE_PULSE;
+        for (int row = 0; row < rows; row++) {
+            double qw = fromMark ? base[0] : w;
+            double qx = fromMark ? base[1] : x;
+            double qy = fromMark ? base[2] : y;
+            double qz = fromMark ? base[3] : z;
+            double dw = displacements[4 * row];
+            double dx = displacements[4 * row + 1];
+            double dy = displacements[4 * row + 2];
+            double dz = displacements[4 * row + 3];
+            // One Newton step toward norm 1 removes the rounding of the last product, while this one is being formed.
+            double scale = 1.5 - 0.5 * ((qw * qw + qx * qx) + (qy * qy + qz * qz));
+            w = scale * ((dw * qw - dx * qx) - (dy * qy + dz * qz));
+            x = scale * ((dw * qx + dx * qw) + (dy * qz - dz * qy));
+            y = scale * ((dw * qy + dy * qw) + (dz * qx - dx * qz));
+            z = scale * ((dw * qz + dz * qw) + (dx * qy - dy * qx));
+            writeUnitary(w, x, y, z, out, first + row);
+            sines[3 * row] = -z;
+            cosines[3 * row] = w;
+            sines[3 * row + 1] = Math.sqrt(x * x + y * y);
+            cosines[3 * row + 1] = Math.sqrt(w * w + z * z);
+            sines[3 * row + 2] = -x;
+            cosines[3 * row + 2] = -y;
+        }
+        current[0] = w;
+        current[1] = x;
+        current[2] = y;
+        current[3] = z;
     }
 
     @Override
@@ -97,20 +149,22 @@ final class QubitMotion implements Motion {
     }
 
     @Override
-    public double[] coordinates() {
-        return xi;
+    public void write(Trajectory out, int row) {
+        System.arraycopy(xi, 0, out.xi(), 3 * row, 3);
+        writeUnitary(current[0], current[1], current[2], current[3], out, row);
     }
 
-    @Override
-    public void writeUnitary(double[] real, double[] imag, int at) {
-        real[at] = current[0];
-        real[at + 1] = -current[2];
-        real[at + 2] = current[2];
-        real[at + 3] = current[0];
-        imag[at] = -current[3];
-        imag[at + 1] = -current[1];
-        imag[at + 2] = -current[1];
-        imag[at + 3] = current[3];
+    private static void writeUnitary(double w, double x, double y, double z, Trajectory out, int row) {
+        double[] real = out.real();
+        double[] imag = out.imag();
+        real[4 * row] = w;
+        real[4 * row + 1] = -y;
+        real[4 * row + 2] = y;
+        real[4 * row + 3] = w;
+        imag[4 * row] = -z;
+        imag[4 * row + 1] = -x;
+        imag[4 * row + 2] = -x;
+        imag[4 * row + 3] = z;
     }
 
     @Override

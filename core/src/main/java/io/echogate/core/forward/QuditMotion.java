@@ -19,6 +19,7 @@ final class QuditMotion implements Motion {
     private final double[] current;
     private final double[] scratch;
     private final double[] xi;
+    private final double[] delta;
     private final double[] stepsSinceRebuild = new double[1];
 
     QuditMotion(Device device) {
@@ -30,12 +31,21 @@ final class QuditMotion implements Motion {
         current = ComplexMatrix.identity(size).toInterleaved();
         scratch = new double[current.length];
         xi = new double[size * size - 1];
+        delta = new double[xi.length];
     }
 
     @Override
-    public void advance(double[] outputs) {
+    public void advance(double[] outputs, int rows, Trajectory out, int first) {
+        for (int row = 0; row < rows; row++) {
+            System.arraycopy(outputs, row * delta.length, delta, 0, delta.length);
+            step();
+            write(out, first + row);
+        }
+    }
+
+    private void step() {
         Interleaved.multiply(size, halfDrift, current, scratch);
-        LocalChart.apply(size, outputs, scratch);
+        LocalChart.apply(size, delta, scratch);
         Interleaved.multiply(size, halfDrift, scratch, current);
         followCoordinates();
         if (++stepsSinceRebuild[0] == REBUILD_PERIOD) {
@@ -57,15 +67,11 @@ final class QuditMotion implements Motion {
     }
 
     @Override
-    public double[] coordinates() {
-        return xi;
-    }
-
-    @Override
-    public void writeUnitary(double[] real, double[] imag, int at) {
+    public void write(Trajectory out, int row) {
+        System.arraycopy(xi, 0, out.xi(), row * xi.length, xi.length);
         for (int i = 0; i < size * size; i++) {
-            real[at + i] = current[2 * i];
-            imag[at + i] = current[2 * i + 1];
+            out.real()[row * size * size + i] = current[2 * i];
+            out.imag()[row * size * size + i] = current[2 * i + 1];
         }
     }
 

@@ -3,26 +3,26 @@ package io.echogate.core.forward;
 import io.echogate.core.device.Device;
 import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.math.ComplexMatrix;
-import io.echogate.core.reservoir.RunningReservoir;
+import io.echogate.core.reservoir.RunningNetwork;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** One stream's running reservoir and propagator. It belongs to one thread at a time. */
 public final class Tracker {
-    /** Samples beyond this many limits are treated as this many, so that no finite input can overflow. */
-    private static final double FARTHEST = 1e3;
-
-    /** A sample at its limit, printed to six digits, is still in range. */
-    private static final double RANGE_SLACK = 1 + 1e-5;
+    private static final int UNREAD_ROWS = 16;
 
     private final ForwardModel model;
-    private final RunningReservoir state;
+    private final int channels;
+    private final TrainedRange range;
+    private final RunningNetwork network;
     private final Motion motion;
-    private final double[] limits;
-    private final int[][] sharedChannels;
-    private final double[] sharedLimits;
-    private final double[] sample;
+    private final double[] admitted;
     private final double[] outputs;
+
+    /** Takes the estimates that no caller asked for. */
+    private final Trajectory unread;
+
     private long steps;
     private long stepsSinceMark;
 
@@ -37,64 +37,55 @@ public final class Tracker {
     public Tracker(ForwardModel model, long noiseSeed) {
         this.model = model;
         Device device = model.device();
-        state = RunningReservoir.of(model.reservoir(), model.hardware(), noiseSeed);
-        state.setNodes(model.startState());
+        channels = device.channels();
+        range = new TrainedRange(device);
+        network = RunningNetwork.of(model.reservoir(), model.readout(), model.hardware(), noiseSeed);
+        network.resume(model.startState(), 0);
         Motion prompt = Motion.of(device, model.kind());
         motion = model.hardware().delay() == 0
                 ? prompt
                 : new DelayedMotion(prompt, device.dimension(), model.hardware().delay());
-        limits = device.channelLimits();
-        sharedChannels = device.magnitudeLimits().stream()
-                .map(limit ->
-                        limit.channels().stream().mapToInt(Integer::intValue).toArray())
-                .toArray(int[][]::new);
-        sharedLimits = device.magnitudeLimits().stream()
-                .mapToDouble(Device.Limit::limit)
-                .toArray();
-        sample = new double[device.channels()];
-        outputs = new double[model.readout().outputs()];
+        admitted = new double[Motion.BLOCK * channels];
+        outputs = new double[Motion.BLOCK * model.readout().outputs()];
+        unread = Trajectory.of(device.dimension(), UNREAD_ROWS);
     }
 
     public ForwardModel model() {
         return model;
     }
 
-    /** Advances by the finite sample that starts at {@code samples[at]}, and tells whether it is in the trained range. Allocates nothing. */
-    public boolean step(double[] samples, int at) {
-        boolean inRange = admit(samples, at);
-        state.step(sample, 0);
-        model.readout().apply(state.features(), outputs);
-        motion.advance(outputs);
-        steps++;
-        stepsSinceMark++;
-        return inRange;
+    /**
+     * Advances by some rows of finite samples, the first at {@code samples[at]}, and writes their estimates from row 0 on.
+     * No value depends on how a stream is cut into runs. Allocates nothing.
+     */
+    public void run(double[] samples, int at, int rows, Trajectory out) {
+        for (int first = 0; first < rows; first += Motion.BLOCK) {
+            int count = Math.min(Motion.BLOCK, rows - first);
+            System.arraycopy(samples, at + first * channels, admitted, 0, count * channels);
+            range.admit(admitted, count, out.outOfRange(), first);
+            network.run(admitted, count, outputs);
+            motion.advance(outputs, count, out, first);
+        }
+        long horizon = model.horizon() > 0 ? model.horizon() : Long.MAX_VALUE;
+        for (int row = 0; row < rows; row++) {
+            long sinceMark = stepsSinceMark + row + 1;
+            out.pastHorizon()[row] = sinceMark > horizon;
+            out.errors()[row] = sinceMark > horizon ? 1 : model.errorGrowth().after(sinceMark);
+        }
+        steps += rows;
+        stepsSinceMark += rows;
+    }
+
+    /** Advances by the finite sample that starts at {@code samples[at]}. */
+    public void step(double[] samples, int at) {
+        run(samples, at, 1, unread);
     }
 
     /** Advances by every row of the samples. */
     public void play(double[] samples) {
-        for (int at = 0; at < samples.length; at += sample.length) {
-            step(samples, at);
+        for (int at = 0; at < samples.length; at += UNREAD_ROWS * channels) {
+            run(samples, at, Math.min(UNREAD_ROWS, (samples.length - at) / channels), unread);
         }
-    }
-
-    private boolean admit(double[] samples, int at) {
-        boolean inRange = true;
-        for (int c = 0; c < sample.length; c++) {
-            double value = samples[at + c];
-            if (Math.abs(value) > limits[c] * RANGE_SLACK) {
-                inRange = false;
-                value = Math.copySign(Math.min(Math.abs(value), FARTHEST * limits[c]), value);
-            }
-            sample[c] = value;
-        }
-        for (int g = 0; g < sharedLimits.length; g++) {
-            double squares = 0;
-            for (int c : sharedChannels[g]) {
-                squares += sample[c] * sample[c];
-            }
-            inRange &= Math.sqrt(squares) <= sharedLimits[g] * RANGE_SLACK;
-        }
-        return inRange;
     }
 
     /** Starts a gate from a propagator. The reservoir runs on, except under a whole-pulse readout, which holds only from r = 0. */
@@ -102,7 +93,7 @@ public final class Tracker {
         motion.restart(propagator);
         stepsSinceMark = 0;
         if (model.kind() == ForwardModel.Kind.WHOLE_PULSE) {
-            state.setNodes(model.startState());
+            network.resume(model.startState(), steps);
         }
     }
 
@@ -110,43 +101,31 @@ public final class Tracker {
         return steps;
     }
 
-    /** The live ξ̂, which the next step overwrites. */
+    /** The present ξ̂. */
     public double[] coordinates() {
-        return motion.coordinates();
+        motion.write(unread, 0);
+        return Arrays.copyOf(unread.xi(), unread.entries() - 1);
     }
 
-    /** Writes Φ(ξ̂) row by row, starting at an index. */
-    public void writeUnitary(double[] real, double[] imag, int at) {
-        motion.writeUnitary(real, imag, at);
-    }
-
+    /** The present Û, which is Φ(ξ̂). */
     public ComplexMatrix unitary() {
-        int size = model.device().dimension();
-        double[] real = new double[size * size];
-        double[] imag = new double[size * size];
-        writeUnitary(real, imag, 0);
-        return ComplexMatrix.of(real, imag);
-    }
-
-    public boolean pastHorizon() {
-        return model.horizon() > 0 && stepsSinceMark > model.horizon();
-    }
-
-    /** The mean infidelity that validation found this many steps after a mark; 1 past the horizon. */
-    public double errorEstimate() {
-        return pastHorizon() ? 1 : model.errorGrowth().after(stepsSinceMark);
+        motion.write(unread, 0);
+        return ComplexMatrix.of(
+                Arrays.copyOf(unread.real(), unread.entries()), Arrays.copyOf(unread.imag(), unread.entries()));
     }
 
     /** A copy of the reservoir's state r. */
     public double[] activity() {
-        return state.nodes();
+        return network.nodes();
     }
 
     public Snapshot snapshot() {
         return new Snapshot(
                 steps,
                 stepsSinceMark,
-                Stream.concat(Stream.of(state.nodes()), motion.state().stream().map(double[]::clone))
+                Stream.concat(
+                                Stream.of(network.nodes()),
+                                motion.state().stream().map(double[]::clone))
                         .toList());
     }
 
@@ -156,8 +135,7 @@ public final class Tracker {
         if (!lengths(arrays).equals(lengths(snapshot().arrays()))) {
             throw new InvalidInputException("its state does not fit the model");
         }
-        state.setNodes(arrays.get(0));
-        state.setClock(snapshot.steps());
+        network.resume(arrays.get(0), snapshot.steps());
         for (int i = 1; i < arrays.size(); i++) {
             System.arraycopy(arrays.get(i), 0, motion.state().get(i - 1), 0, arrays.get(i).length);
         }

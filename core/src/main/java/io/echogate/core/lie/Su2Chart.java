@@ -43,26 +43,43 @@ public final class Su2Chart implements Chart {
 
     /** Moves {@code xi} to the coordinates of the quaternion (w, x, y, z) on the branch nearest to it. Allocates nothing. */
     public static void follow(double w, double x, double y, double z, double[] xi) {
-        double cos = Math.sqrt(w * w + z * z);
-        double sin = Math.sqrt(x * x + y * y);
-        double sum = unwound(xi[0] + xi[2]) / 2;
-        double difference = unwound(xi[0] - xi[2]) / 2;
-        // Half a turn of either phase is the same as a change of sign of its magnitude.
-        if (cos >= POLE) {
-            double phase = Trig.atan2(-z, w);
-            double halfTurns = Math.rint((sum - phase) * (1 / Math.PI));
-            sum = phase + halfTurns * Math.PI;
-            cos = ((int) halfTurns & 1) == 0 ? cos : -cos;
+        double first = xi[0];
+        double second = xi[1];
+        double third = xi[2];
+        xi[0] = Trig.atan2(-z, w);
+        xi[1] = Trig.atan2(Math.sqrt(x * x + y * y), Math.sqrt(w * w + z * z));
+        xi[2] = Trig.atan2(-x, -y);
+        follow(first, second, third, xi, 1);
+    }
+
+    /**
+     * Follows a path from the coordinates given. Each row of the path comes as the principal values of (ξ₁ + ξ₃)/2, ξ₂/2 and
+     * (ξ₁ − ξ₃)/2, and leaves as ξ on the branch nearest the row before.
+     */
+    public static void follow(double first, double second, double third, double[] path, int rows) {
+        for (int at = 0; at < 3 * rows; at += 3) {
+            double sum = unwound(first + third) / 2;
+            double difference = unwound(first - third) / 2;
+            double halfPolar = path[at + 1];
+            double polar = 2 * halfPolar;
+            // Half a turn of either phase is the same as a change of sign of cos(ξ₂/2) or sin(ξ₂/2).
+            if (halfPolar <= Math.PI / 2 - POLE) {
+                double halfTurns = Math.rint((sum - path[at]) * (1 / Math.PI));
+                sum = path[at] + halfTurns * Math.PI;
+                polar = ((int) halfTurns & 1) == 0 ? polar : 2 * Math.PI - polar;
+            }
+            if (halfPolar >= POLE) {
+                double halfTurns = Math.rint((difference - path[at + 2]) * (1 / Math.PI));
+                difference = path[at + 2] + halfTurns * Math.PI;
+                polar = ((int) halfTurns & 1) == 0 ? polar : -polar;
+            }
+            first = sum + difference;
+            second = polar + 4 * Math.PI * Math.rint((unwound(second) - polar) * (0.25 / Math.PI));
+            third = sum - difference;
+            path[at] = first;
+            path[at + 1] = second;
+            path[at + 2] = third;
         }
-        if (sin >= POLE) {
-            double phase = Trig.atan2(-x, -y);
-            double halfTurns = Math.rint((difference - phase) * (1 / Math.PI));
-            difference = phase + halfTurns * Math.PI;
-            sin = ((int) halfTurns & 1) == 0 ? sin : -sin;
-        }
-        xi[0] = sum + difference;
-        xi[1] = Trig.nearest(2 * Trig.atan2(sin, cos), 4 * Math.PI, unwound(xi[1]));
-        xi[2] = sum - difference;
     }
 
     static double unwound(double angle) {

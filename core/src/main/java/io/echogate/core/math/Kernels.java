@@ -36,6 +36,18 @@ public interface Kernels {
     /** Computes {@code state[i] += leak[i]·(tanh(drive[i]) − state[i])}, over the length of the leak. */
     void leakyTanh(double[] drive, double[] leak, double[] state);
 
+    /** Steps a small reservoir through rows of three inputs, and writes for each row the nodes' part of the three outputs. The
+     * ring holds the state twice over. {@code drive} is room for a state, and {@code lanes} for three batches a row and one row more.
+     */
+    void fusedSteps(
+            Bundles bundles, double[] inputs, int rows, double[] ring, double[] drive, double[] lanes, double[] out);
+
+    /** Writes the sine and cosine of half of each of the first angles. May go on to the end of a batch. */
+    void halfAngles(double[] angles, int count, double[] sin, double[] cos);
+
+    /** Writes the angle of each of the first points (x, y), as {@link Trig#atan2} has it. May go on to the end of a batch. */
+    void atan2(double[] ys, double[] xs, int count, double[] out);
+
     /** Computes {@code values[to + i] = values[i]²} for the first values. */
     void square(double[] values, int to, int count);
 

@@ -88,6 +88,54 @@ record ScalarKernels(String description) implements Kernels {
     }
 
     @Override
+    public void fusedSteps(
+            Bundles bundles, double[] inputs, int rows, double[] ring, double[] drive, double[] lanes, double[] out) {
+        for (int row = 0; row < rows; row++) {
+            int at = Bundles.INPUTS * row;
+            for (int i = 0; i < bundles.size(); i++) {
+                drive[i] = bundles.weight(i, 0)
+                        + bundles.weight(i, 1) * inputs[at]
+                        + bundles.weight(i, 2) * inputs[at + 1]
+                        + bundles.weight(i, 3) * inputs[at + 2]
+                        + bundles.weight(i, Bundles.FIRST_DIAGONAL) * ring[i + bundles.firstOffset()]
+                        + bundles.weight(i, Bundles.FIRST_DIAGONAL + 1) * ring[i + bundles.secondOffset()];
+            }
+            activate(drive, bundles.size(), ring);
+            for (int output = 0; output < Bundles.OUTPUTS; output++) {
+                int line = Bundles.FIRST_OUTPUT + 2 * output;
+                double sum = 0;
+                for (int i = 0; i < bundles.size(); i++) {
+                    sum += (bundles.weight(i, line) + bundles.weight(i, line + 1) * ring[i]) * ring[i];
+                }
+                out[Bundles.OUTPUTS * row + output] = sum;
+            }
+        }
+    }
+
+    /** Writes tanh of the drive twice over. */
+    static void activate(double[] drive, int size, double[] ring) {
+        for (int i = 0; i < size; i++) {
+            ring[i] = tanh(drive[i]);
+            ring[size + i] = ring[i];
+        }
+    }
+
+    @Override
+    public void halfAngles(double[] angles, int count, double[] sin, double[] cos) {
+        for (int i = 0; i < count; i++) {
+            sin[i] = Trig.sin(angles[i] / 2);
+            cos[i] = Trig.cos(angles[i] / 2);
+        }
+    }
+
+    @Override
+    public void atan2(double[] ys, double[] xs, int count, double[] out) {
+        for (int i = 0; i < count; i++) {
+            out[i] = Trig.atan2(ys[i], xs[i]);
+        }
+    }
+
+    @Override
     public void square(double[] values, int to, int count) {
         for (int i = 0; i < count; i++) {
             values[to + i] = values[i] * values[i];

@@ -4,7 +4,9 @@ import java.util.Arrays;
 
 /** Circular functions for per-step loops: accurate to rounding, inlined, and the same bits on every JVM. */
 public final class Trig {
-    private static final double SMALL = 0.25;
+    /** Up to here, six terms of the series give sine and cosine to rounding. */
+    static final double SMALL = 0.25;
+
     private static final int KNOTS = 64;
     private static final double[] ARCTANGENTS = new double[KNOTS + 1];
 

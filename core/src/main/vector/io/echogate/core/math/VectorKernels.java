@@ -169,6 +169,22 @@ final class VectorKernels implements Kernels {
     }
 
     @Override
+    public void fusedSteps(
+            Bundles bundles, double[] inputs, int rows, double[] ring, double[] drive, double[] lanes, double[] out) {
+        VectorFusedStep.run(bundles, inputs, rows, ring, drive, lanes, out);
+    }
+
+    @Override
+    public void halfAngles(double[] angles, int count, double[] sin, double[] cos) {
+        VectorTrig.halfAngles(angles, count, sin, cos);
+    }
+
+    @Override
+    public void atan2(double[] ys, double[] xs, int count, double[] out) {
+        VectorTrig.atan2(ys, xs, count, out);
+    }
+
+    @Override
     public void square(double[] values, int to, int count) {
         int i = 0;
         for (int end = SPECIES.loopBound(count); i < end; i += LANES) {

@@ -12,9 +12,6 @@ import jdk.incubator.vector.VectorOperators;
 final class VectorStep {
     static final int PANEL = 4 * LANES;
 
-    /** Up to here the 11/10 Padé approximant is tanh to rounding. */
-    private static final double GENTLE = 1.75;
-
     private VectorStep() {}
 
     static void panel(Panels panels, double[] start, double[] ring, double[] factors, double[] out, int i) {
@@ -60,7 +57,7 @@ final class VectorStep {
         for (int end = SPECIES.loopBound(leak.length); i < end; i += LANES) {
             DoubleVector x = fromArray(SPECIES, drive, i);
             DoubleVector s = x.mul(x);
-            if (s.compare(VectorOperators.GT, GENTLE * GENTLE).anyTrue()) {
+            if (s.compare(VectorOperators.GT, Bundles.GENTLE * Bundles.GENTLE).anyTrue()) {
                 saturating(drive, leak, state, i);
                 continue;
             }

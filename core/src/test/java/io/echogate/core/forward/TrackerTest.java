@@ -16,6 +16,7 @@ import io.echogate.core.reservoir.Readout;
 import io.echogate.core.reservoir.Recurrence;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.DoubleStream;
@@ -131,13 +132,14 @@ class TrackerTest {
     void aMarkRestartsTheGateAndNotTheReservoir() {
         Tracker tracker = new Tracker(Trained.tracker("paper-qubit"));
         double[] samples = {1, 2, 3, -4, 0, 1};
-        tracker.play(samples);
-        double estimate = tracker.errorEstimate();
+        Trajectory steps = Trajectory.of(2, 2);
+        tracker.run(samples, 0, 2, steps);
+        double estimate = steps.errors()[1];
         double[] activity = tracker.activity();
         tracker.mark(Gates.parse("sx", 2));
         assertThat(tracker.activity()).isEqualTo(activity);
-        tracker.step(samples, 0);
-        assertThat(tracker.errorEstimate()).isPositive().isLessThan(estimate);
+        tracker.run(samples, 0, 1, steps);
+        assertThat(steps.errors()[0]).isPositive().isLessThan(estimate);
         assertThat(Fidelity.infidelity(
                         tracker.model().device().step(samples, 0).times(Gates.parse("sx", 2)), tracker.unitary()))
                 .isLessThan(1e-11);
@@ -150,5 +152,35 @@ class TrackerTest {
         prompt.play(new double[] {1, 2, 3});
         late.play(new double[] {1, 2, 3, 4, 4, 4, 0, 1, 0});
         assertThat(late.coordinates()).isEqualTo(prompt.coordinates());
+    }
+
+    @Property(tries = 40, seed = "2")
+    void noBitDependsOnHowAStreamIsCut(
+            @ForAll long seed, @ForAll @IntRange(min = 0, max = 2) int device, @ForAll boolean delayed) {
+        Random random = new Random(seed);
+        ForwardModel model = Trained.tracker(
+                        List.of("paper-qubit", "xy-qubit", "transmon").get(device))
+                .on(Hardware.read(Map.of("delay", delayed ? 3 : 0)));
+        int channels = model.device().channels();
+        int dimension = model.device().dimension();
+        // Some samples are far out of range, so that neighbours in a vector take different paths.
+        double[] samples = random.doubles(300L * channels, -1, 1)
+                .map(value -> value * model.device().channelLimits()[0] * (random.nextInt(20) == 0 ? 50 : 1))
+                .toArray();
+        Trajectory whole = Trajectory.of(dimension, 300);
+        new Tracker(model).run(samples, 0, 300, whole);
+        Tracker tracker = new Tracker(model);
+        Trajectory joined = Trajectory.of(dimension, 300);
+        Trajectory part = Trajectory.of(dimension, 100);
+        for (int done = 0; done < 300; ) {
+            int rows = Math.min(300 - done, 1 + random.nextInt(random.nextBoolean() ? 3 : 100));
+            tracker.run(samples, done * channels, rows, part);
+            part.copy(0, joined, done, rows);
+            System.arraycopy(part.errors(), 0, joined.errors(), done, rows);
+            System.arraycopy(part.outOfRange(), 0, joined.outOfRange(), done, rows);
+            done += rows;
+        }
+        assertThat(joined).usingRecursiveComparison().isEqualTo(whole);
+        assertThat(whole.outOfRange()).contains(true, false);
     }
 }

@@ -63,6 +63,27 @@ class KernelsTest {
             return state;
         });
         agree(seed, (kernels, random) -> {
+            int nodes = Kernels.BATCH * (1 + size % 6);
+            double[][] lines = table(random, Bundles.LINES, nodes);
+            // Small enough that some steps are gentle and some are not.
+            Stream.of(lines).forEach(line -> Arrays.setAll(line, i -> line[i] / 3));
+            Bundles bundles =
+                    Bundles.of(List.of(lines), random.ints(2, 0, nodes).toArray());
+            double[] ring = new double[2 * nodes];
+            double[] out = new double[3 * count];
+            kernels.fusedSteps(
+                    bundles,
+                    random.doubles(3L * count, -1, 1)
+                            .map(u -> 9 * u * u * u * u * u)
+                            .toArray(),
+                    count,
+                    ring,
+                    new double[nodes],
+                    new double[3 * Kernels.BATCH * (count + 1)],
+                    out);
+            return DoubleStream.concat(Arrays.stream(ring), Arrays.stream(out)).toArray();
+        });
+        agree(seed, (kernels, random) -> {
             double[][] gram = table(random, size, size);
             kernels.addGram(table(random, count, size), count % size, -0.5, gram);
             return IntStream.range(0, size)
@@ -92,6 +113,28 @@ class KernelsTest {
             assertThat(new double[] {Trig.sin(x[i]), Trig.cos(x[i]), Trig.atan2(x[i], x[i - 1])})
                     .containsExactly(
                             new double[] {Math.sin(x[i]), Math.cos(x[i]), Math.atan2(x[i], x[i - 1])}, within(1e-15));
+        }
+    }
+
+    @Test
+    void theCircularKernelsAreAccurateToRounding() {
+        Random random = new Random(1);
+        double[] y = DoubleStream.concat(
+                        DoubleStream.of(0, 0, 1, -1, 0, 1, 1e-200, -3),
+                        random.doubles(4000, -2, 2).map(v -> v * v * v))
+                .toArray();
+        double[] x = DoubleStream.concat(DoubleStream.of(0, 1, 0, 0, -1, 1, 1e-200, -3), random.doubles(4000, -1, 1))
+                .toArray();
+        for (Kernels kernels : List.of(Kernels.active(), Kernels.scalar())) {
+            double[][] out = new double[3][y.length];
+            kernels.halfAngles(y, y.length, out[0], out[1]);
+            kernels.atan2(y, x, y.length, out[2]);
+            for (int i = 0; i < y.length; i++) {
+                assertThat(new double[] {out[0][i], out[1][i], out[2][i]})
+                        .containsExactly(
+                                new double[] {Math.sin(y[i] / 2), Math.cos(y[i] / 2), Math.atan2(y[i], x[i])},
+                                within(1e-15));
+            }
         }
     }
 

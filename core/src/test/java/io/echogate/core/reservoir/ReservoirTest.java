@@ -12,6 +12,9 @@ import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.junit.jupiter.api.Test;
@@ -118,5 +121,29 @@ class ReservoirTest {
                                 .map(change -> -change)
                                 .toArray(),
                         within(1e-6));
+    }
+
+    @Property(tries = 40, seed = "7")
+    void theFusedNetworkComputesWhatTheLayeredOneDoes(
+            @ForAll long seed, @ForAll @IntRange(min = 1, max = 3) int inputs) {
+        Random random = new Random(seed);
+        int size = 8 * (1 + random.nextInt(8));
+        Reservoir reservoir = new ReservoirDesign(size, 2, 0.3, 1, 0.3, 0.5, size)
+                .build(random.doubles(inputs, 1, 2).toArray(), seed);
+        Readout readout =
+                new Readout(Recurrence.mapped(new double[3][reservoir.features()], zero -> random.nextGaussian()));
+        RunningNetwork fused = RunningNetwork.of(reservoir, readout, Hardware.IDEAL, 0);
+        assertThat(fused).isInstanceOf(FusedNetwork.class);
+        double[] samples =
+                random.doubles(50L * inputs, -2, 2).map(u -> u * u * u).toArray();
+        double[] start = random.doubles(size, -1, 1).toArray();
+        double[][] outputs = new double[2][150];
+        List<RunningNetwork> networks =
+                List.of(fused, new LayeredNetwork(new ReservoirState(reservoir), inputs, readout));
+        for (int n = 0; n < 2; n++) {
+            networks.get(n).resume(start, 0);
+            networks.get(n).run(samples, 50, outputs[n]);
+        }
+        assertThat(outputs[0]).containsExactly(outputs[1], within(1e-12));
     }
 }

@@ -111,7 +111,7 @@ final class Bounds {
         List<double[]> path = new ArrayList<>(List.of(Su2Chart.origin()));
         for (int at = 0; at < samples.length; at += 3) {
             tracker.step(samples, at);
-            path.add(tracker.coordinates().clone());
+            path.add(tracker.coordinates());
         }
         return path;
     }

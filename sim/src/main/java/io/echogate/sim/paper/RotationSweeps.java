@@ -195,7 +195,7 @@ final class RotationSweeps {
             for (int k = 0; k < test.steps(); k++) {
                 tracker.step(test.drive(), 3 * k);
                 truth = axes.step(test.drive(), 3 * k).times(truth);
-                double[] xi = tracker.coordinates().clone();
+                double[] xi = tracker.coordinates();
                 Su2Chart.follow(truth.w(), truth.x(), truth.y(), truth.z(), xi);
                 errors[n] += Statistics.distance(xi, tracker.coordinates()) / test.steps();
                 fidelities[n] += Fidelity.infidelity(truth.toMatrix(), tracker.unitary()) / test.steps();
