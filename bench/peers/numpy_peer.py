@@ -18,7 +18,7 @@ def rounds(work: Callable[[], object], count: int, repeats: int = 1) -> None:
         print((time.perf_counter() - start) / repeats)
 
 
-def track(model: dict[str, Any]) -> list[float]:
+def track_steps(model: dict[str, Any]) -> list[float]:
     """The default tracker: NumPy for the reservoir, and plain floats for the 2×2 work, where they are faster."""
     drive, readout = np.array(model["drive"]), np.array(model["readout"])
     size = len(drive)
@@ -49,13 +49,45 @@ def track(model: dict[str, Any]) -> list[float]:
     return [total + difference, polar, total - difference, a.real]
 
 
+def track_batches(model: dict[str, Any]) -> list[float]:
+    """The same a batch at a time. Only the recurrence is a loop; the products on the group are a scan by doubling."""
+    drive, readout, batch = np.array(model["drive"]), np.array(model["readout"]), model["batch"]
+    size = len(drive)
+    # Row k holds r before step k, its input, and 1.
+    rows = np.ones((batch + 1, size + 4))
+    rows[-1, :size] = model["start"]
+    steps = list(zip(rows[:-1], rows[1:, :size]))
+    nodes = rows[1:, :size]
+    a, b, phases = np.ones(1, complex), np.zeros(1, complex), np.zeros((2, 1))
+    for samples in (np.array(model["samples"]) * model["gain"]).reshape(-1, batch, 3):
+        rows[0, :size], rows[:-1, size:-1] = rows[-1, :size], samples
+        for before, after in steps:
+            np.tanh(drive.dot(before), after)
+        halves = readout.dot(np.hstack([nodes, rows[:-1, size:], nodes * nodes]).T) / 2
+        (c1, c2, c3), (s1, s2, s3) = np.cos(halves), np.sin(halves)
+        turn = c1 + 1j * s1
+        p, q = turn * (c2 * c3 - 1j * s2 * s3), turn * (s2 * c3 - 1j * c2 * s3)
+        for gap in (1 << n for n in range((batch - 1).bit_length())):
+            p[gap:], q[gap:] = (
+                p[gap:] * p[:-gap] - q[gap:] * q[:-gap].conj(),
+                p[gap:] * q[:-gap] + q[gap:] * p[:-gap].conj(),
+            )
+        a, b = p * a[-1] - q * b[-1].conj(), p * b[-1] + q * a[-1].conj()
+        norm = np.hypot(abs(a), abs(b))
+        a, b = a / norm, b / norm
+        phases = np.unwrap(np.hstack([phases[:, -1:], np.angle([a, b])]))
+        polar = 2 * np.arctan2(abs(b), abs(a))
+    return [phases[0, -1] + phases[1, -1], polar[-1], phases[0, -1] - phases[1, -1], a[-1].real]
+
+
 def ridge(features: Any, targets: Any) -> Any:
     return np.linalg.solve(features.T @ features + 1e-7 * np.eye(features.shape[1]), features.T @ targets)
 
 
 def main() -> None:
     job = json.load(sys.stdin)
-    if sys.argv[1] == "track":
+    if sys.argv[1] in ("steps", "batches"):
+        track = track_steps if sys.argv[1] == "steps" else track_batches
         if abs(track(job)[3] - job["corner"]) > 1e-6:
             sys.exit("the NumPy tracker disagrees with Echogate's")
         rounds(lambda: track(job), job["rounds"], len(job["samples"]))

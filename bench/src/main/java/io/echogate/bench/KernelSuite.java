@@ -84,20 +84,27 @@ final class KernelSuite {
                             + " billion multiply-adds a second");
         }
         Tracker tracker = new Tracker(TrackerTraining.train(BuiltInDevices.named(QUBIT), 1, fraction -> {}));
-        double[] samples = new Random(1).doubles(3 * 20_000, -3, 3).toArray();
+        double[] samples = new Random(1).doubles(3 * 20_480, -3, 3).toArray();
         tracker.play(samples);
         Object job = job(tracker, samples);
         double[][] steps = Report.interleaved(
-                0, ROUNDS, fork("tracker", QUBIT), () -> Statistics.mean(Peer.run("numpy_peer.py", "track", job)));
-        Report.faster("tracker's whole step, against NumPy", steps[0], steps[1], 40);
+                0,
+                ROUNDS,
+                fork("tracker", QUBIT),
+                () -> Statistics.mean(Peer.run("numpy_peer.py", "steps", job)),
+                fork("singly", QUBIT),
+                () -> Statistics.mean(Peer.run("numpy_peer.py", "batches", job)));
+        Report.faster("tracker at 256 a call, against NumPy's step loop", steps[0], steps[1], 40);
+        Report.faster("  against NumPy at 256 a call", steps[0], steps[3], 40);
+        Report.faster("  one a call, against NumPy's step loop", steps[2], steps[1], 40);
         IntStream.range(0, 200).forEach(lap -> tracker.play(samples));
         var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         long before = threads.getCurrentThreadAllocatedBytes();
         tracker.play(samples);
         long allocated = threads.getCurrentThreadAllocatedBytes() - before;
-        Report.line("  allocated in 20,000 steps", allocated + " bytes");
+        Report.line("  allocated in 20,480 steps", allocated + " bytes");
         for (String device : List.of(QUBIT, "transmon", "zz-pair")) {
-            double[][] times = Report.interleaved(0, 3, fork("tracker", device), fork("exact", device));
+            double[][] times = Report.interleaved(0, 3, fork("singly", device), fork("exact", device));
             Report.within("tracker against exact integration, " + device, times[0], times[1], 0);
         }
     }
@@ -129,6 +136,8 @@ final class KernelSuite {
         return Json.object(
                 "rounds",
                 3,
+                "batch",
+                TrackerStep.BATCH,
                 "drive",
                 drive,
                 "readout",

@@ -6,12 +6,16 @@ import io.echogate.core.device.QubitAxes;
 import io.echogate.core.device.RandomPulses;
 import io.echogate.core.forward.Tracker;
 import io.echogate.core.forward.TrackerTraining;
+import io.echogate.core.forward.Trajectory;
 import io.echogate.core.lie.EulerChart;
 import io.echogate.core.lie.Quaternion;
 import io.echogate.core.lie.Su2Chart;
 import io.echogate.core.math.ComplexMatrix;
+import java.util.Arrays;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
@@ -20,12 +24,16 @@ import org.openjdk.jmh.annotations.State;
 /** The default tracker's whole step, and the exact integrator's. Both end with the coordinates. */
 @State(Scope.Thread)
 public class TrackerStep {
+    /** Samples in a call, and in a message. */
+    static final int BATCH = 256;
+
     @Param({"paper-qubit", "transmon", "zz-pair"})
     public String name;
 
     private Device device;
     private QubitAxes axes;
     private Tracker tracker;
+    private Trajectory estimates;
     private ComplexMatrix product;
     private Quaternion quaternion = Quaternion.IDENTITY;
     private double[] samples;
@@ -37,9 +45,15 @@ public class TrackerStep {
         device = BuiltInDevices.named(name);
         axes = new QubitAxes(device);
         tracker = new Tracker(TrackerTraining.train(device, 1, fraction -> {}));
-        samples = new RandomPulses(device).next(new Random(1), 1);
+        Random random = new Random(1);
+        RandomPulses pulses = new RandomPulses(device);
+        samples = Stream.generate(() -> pulses.next(random, 1))
+                .flatMapToDouble(Arrays::stream)
+                .limit((long) BATCH * device.channels())
+                .toArray();
+        estimates = Trajectory.of(device.dimension(), BATCH);
         product = ComplexMatrix.identity(device.dimension());
-        xi = tracker.coordinates().clone();
+        xi = tracker.coordinates();
     }
 
     private int next() {
@@ -49,9 +63,16 @@ public class TrackerStep {
     }
 
     @Benchmark
-    public double[] tracker() {
-        tracker.step(samples, next());
-        return tracker.coordinates();
+    @OperationsPerInvocation(BATCH)
+    public Trajectory tracker() {
+        tracker.run(samples, 0, BATCH, estimates);
+        return estimates;
+    }
+
+    @Benchmark
+    public Trajectory singly() {
+        tracker.run(samples, next(), 1, estimates);
+        return estimates;
     }
 
     @Benchmark

@@ -5,15 +5,13 @@ import io.echogate.core.device.BuiltInDevices;
 import io.echogate.core.forward.ForwardModel;
 import io.echogate.core.forward.Tracker;
 import io.echogate.core.forward.TrackerTraining;
+import io.echogate.core.forward.Trajectory;
 import io.echogate.core.math.Statistics;
-import io.echogate.formats.Messages;
 import io.echogate.server.EchogateServer;
 import io.echogate.server.ServerOptions;
 import io.echogate.v1.DeviceChoice;
 import io.echogate.v1.SynthesizeRequest;
 import io.echogate.v1.Target;
-import io.echogate.v1.TrackRequest;
-import io.echogate.v1.TrackResponse;
 import io.echogate.v1.TrackSetup;
 import io.grpc.ManagedChannel;
 import io.grpc.ManagedChannelBuilder;
@@ -37,10 +35,12 @@ final class TransportSuite {
     private static final int ROUNDS = 31;
     private static final int WARM_UP = 15;
     private static final int TRIPS = 5000;
-    private static final int BATCH = 256;
+    private static final int BATCH = TrackerStep.BATCH;
     private static final int MESSAGES = 4000;
     private static final double[] SAMPLES =
             new Random(1).doubles(3 * BATCH, -3, 3).toArray();
+
+    private static final Flux<double[]> BATCHES = Flux.range(0, MESSAGES).map(n -> SAMPLES);
 
     private TransportSuite() {}
 
@@ -54,15 +54,17 @@ final class TransportSuite {
             double[][] times = Report.interleaved(
                     WARM_UP / 2,
                     ROUNDS,
-                    () -> perStep(client, others, 0),
+                    () -> perStep(client.estimateArrays(TrackSetup.getDefaultInstance(), BATCHES)),
                     () -> inProcess(model),
-                    () -> perStep(client, others, 10),
+                    () -> perStep(withWatchers(client, others)),
                     () -> IntStream.range(0, 2)
                             .parallel()
                             .mapToDouble(core -> inProcess(model))
                             .average()
-                            .orElseThrow());
+                            .orElseThrow(),
+                    () -> perStep(client.estimates(TrackSetup.getDefaultInstance(), BATCHES)));
             Report.faster("a step at 256 a message, against in process", times[0], times[1], 0.6);
+            Report.faster("  read as generated messages", times[4], times[1], 0.6);
             Report.faster("  in process with two cores busy, against one", times[3], times[1], 0);
             Report.faster("over TCP with ten watchers, against none", times[2], times[0], 0.9);
         } finally {
@@ -72,7 +74,9 @@ final class TransportSuite {
 
     private static double inProcess(ForwardModel model) {
         Tracker tracker = new Tracker(model);
-        return Report.seconds(() -> IntStream.range(0, MESSAGES).forEach(n -> tracker.play(SAMPLES)))
+        Trajectory estimates = Trajectory.of(2, BATCH);
+        return Report.seconds(
+                        () -> IntStream.range(0, MESSAGES).forEach(n -> tracker.run(SAMPLES, 0, BATCH, estimates)))
                 / MESSAGES
                 / BATCH;
     }
@@ -112,17 +116,21 @@ final class TransportSuite {
         echo.shutdownNow();
     }
 
-    /** Through the resuming client, as a user's stream goes. Watchers ask for ten frames a second. */
-    private static double perStep(EchogateClient client, EchogateClient others, int watchers) {
-        Flux<TrackRequest> requests = Flux.range(0, MESSAGES)
-                .map(n -> Messages.samples(SAMPLES, 0, SAMPLES.length).build());
-        return Report.seconds(() -> client.track(TrackSetup.getDefaultInstance(), requests)
-                        .filter(TrackResponse::hasInfo)
-                        .doOnNext(first -> Flux.range(0, watchers)
-                                .flatMap(n -> others.watch(first.getInfo().getStreamId(), 10))
-                                .subscribe())
-                        .blockLast())
-                / MESSAGES
-                / BATCH;
+    private static double perStep(Flux<?> estimates) {
+        return Report.seconds(estimates::blockLast) / MESSAGES / BATCH;
+    }
+
+    /** Watchers ask for ten frames a second. */
+    private static Flux<?> withWatchers(EchogateClient client, EchogateClient others) {
+        return client.estimateArrays(TrackSetup.newBuilder().setName("watched").build(), BATCHES)
+                .doOnNext(estimates -> {
+                    if (estimates.firstStep() == 1) {
+                        others.streams()
+                                .flatMapIterable(streams -> streams)
+                                .filter(stream -> stream.getName().equals("watched"))
+                                .flatMap(stream -> Flux.range(0, 10).flatMap(n -> others.watch(stream.getId(), 10)))
+                                .subscribe();
+                    }
+                });
     }
 }

@@ -24,13 +24,14 @@ class ArchitectureTest {
     @CsvSource({
         "core, ''",
         "bridge, ''",
+        "wire, v1",
         "formats, core v1",
-        "server, core formats v1 bridge",
-        "client, v1 bridge",
+        "server, core formats v1 bridge wire",
+        "client, v1 bridge wire",
         "sim, core formats v1 client"
     })
     void dependenciesPointOneWay(String module, String allowed) {
-        String[] forbidden = Stream.of("core", "v1", "bridge", "formats", "server", "client", "sim", "cli")
+        String[] forbidden = Stream.of("core", "v1", "bridge", "wire", "formats", "server", "client", "sim", "cli")
                 .filter(other -> !other.equals(module)
                         && !List.of(allowed.split(" ", -1)).contains(other))
                 .map(other -> "io.echogate." + other + "..")

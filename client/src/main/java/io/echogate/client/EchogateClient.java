@@ -28,7 +28,6 @@ import io.echogate.v1.MonitorServiceGrpc;
 import io.echogate.v1.PrepareRequest;
 import io.echogate.v1.PrepareResponse;
 import io.echogate.v1.ReservoirServiceGrpc;
-import io.echogate.v1.Samples;
 import io.echogate.v1.StreamInfo;
 import io.echogate.v1.SynthesisServiceGrpc;
 import io.echogate.v1.SynthesizeRequest;
@@ -37,6 +36,8 @@ import io.echogate.v1.TrackRequest;
 import io.echogate.v1.TrackResponse;
 import io.echogate.v1.TrackSetup;
 import io.echogate.v1.WatchRequest;
+import io.echogate.wire.Packed;
+import io.echogate.wire.TrackMethods;
 import io.grpc.Channel;
 import io.grpc.ManagedChannel;
 import io.grpc.MethodDescriptor;
@@ -44,6 +45,7 @@ import io.grpc.StatusRuntimeException;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
@@ -86,17 +88,20 @@ public final class EchogateClient implements AutoCloseable {
 
     /** One estimate for each sample, in order. Each array holds one step or many, a row a step. */
     public Flux<Estimates> estimates(TrackSetup setup, Publisher<double[]> samples) {
-        return track(setup, Flux.from(samples).map(EchogateClient::request))
+        return resuming(setup, requests(samples), TrackMethods.CLIENT_OF_MESSAGES, response -> response)
                 .filter(TrackResponse::hasEstimates)
                 .map(TrackResponse::getEstimates);
     }
 
-    private static TrackRequest request(double[] values) {
-        Samples.Builder samples = Samples.newBuilder();
-        for (double value : values) {
-            samples.addValues(value);
-        }
-        return TrackRequest.newBuilder().setSamples(samples).build();
+    /** The same as {@link #estimates} in plain arrays, which are faster to read than messages. */
+    public Flux<EstimateArrays> estimateArrays(TrackSetup setup, Publisher<double[]> samples) {
+        return resuming(setup, requests(samples), TrackMethods.CLIENT_OF_ARRAYS, Packed::rest)
+                .filter(response -> response.rest().hasEstimates())
+                .map(EstimateArrays::new);
+    }
+
+    private static Flux<Packed<TrackRequest>> requests(Publisher<double[]> samples) {
+        return Flux.from(samples).map(values -> new Packed<>(TrackRequest.getDefaultInstance(), values));
     }
 
     /**
@@ -104,7 +109,17 @@ public final class EchogateClient implements AutoCloseable {
      * stream's info and no estimates. The requests carry no setup, and their sequence numbers are overwritten.
      */
     public Flux<TrackResponse> track(TrackSetup setup, Publisher<TrackRequest> requests) {
-        return Flux.defer(() -> new ResumingTrack(channel, setup, patience, notices, this::reconnectNow).run(requests));
+        return resuming(
+                setup, Flux.from(requests).map(Packed::new), TrackMethods.CLIENT_OF_MESSAGES, response -> response);
+    }
+
+    private <R> Flux<R> resuming(
+            TrackSetup setup,
+            Flux<Packed<TrackRequest>> requests,
+            MethodDescriptor<byte[], R> method,
+            Function<R, TrackResponse> fields) {
+        return Flux.defer(() ->
+                new ResumingTrack(channel, setup, patience, notices, this::reconnectNow).run(requests, method, fields));
     }
 
     private void reconnectNow() {

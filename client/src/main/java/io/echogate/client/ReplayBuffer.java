@@ -1,6 +1,8 @@
 package io.echogate.client;
 
 import io.echogate.v1.TrackRequest;
+import io.echogate.wire.Packed;
+import io.echogate.wire.PackedCodec;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -11,19 +13,21 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.FluxSink;
 
 /**
- * The requests that no checkpoint covers yet. It asks its source for more only while it has room, numbers the requests,
+ * The requests that no checkpoint covers yet, encoded. It asks its source for more only while it has room, numbers the requests,
  * and asks for checkpoints often enough that there is room again. Each connection reads it from the start.
  */
-final class ReplayBuffer extends BaseSubscriber<TrackRequest> {
+final class ReplayBuffer extends BaseSubscriber<Packed<TrackRequest>> {
     /** In samples, with each request counted as some more. */
     private static final int CAPACITY = 1 << 18;
 
     private static final int REQUEST_WEIGHT = 32;
 
-    private final Deque<TrackRequest> sent = new ArrayDeque<>();
-    private final Deque<TrackRequest> unsent = new ArrayDeque<>();
+    private record Request(long sequence, long weight, byte[] encoded) {}
+
+    private final Deque<Request> sent = new ArrayDeque<>();
+    private final Deque<Request> unsent = new ArrayDeque<>();
     private final AtomicInteger pumping = new AtomicInteger();
-    private @Nullable FluxSink<TrackRequest> reader;
+    private @Nullable FluxSink<byte[]> reader;
     private @Nullable Throwable failure;
     private boolean ended;
     private boolean awaitingSource = true;
@@ -32,7 +36,7 @@ final class ReplayBuffer extends BaseSubscriber<TrackRequest> {
     private long sequence;
 
     /** The requests after the last checkpoint, then the rest as they come. An earlier reader gets no more. */
-    Flux<TrackRequest> replay() {
+    Flux<byte[]> replay() {
         return Flux.create(
                 sink -> {
                     synchronized (this) {
@@ -49,8 +53,8 @@ final class ReplayBuffer extends BaseSubscriber<TrackRequest> {
     /** Forgets the requests up to this one. */
     void covered(long lastSequence) {
         synchronized (this) {
-            while (!sent.isEmpty() && sent.getFirst().getSequence() <= lastSequence) {
-                weight -= weightOf(sent.removeFirst());
+            while (!sent.isEmpty() && sent.getFirst().sequence() <= lastSequence) {
+                weight -= sent.removeFirst().weight();
             }
         }
         pump();
@@ -62,10 +66,6 @@ final class ReplayBuffer extends BaseSubscriber<TrackRequest> {
         return error == failure;
     }
 
-    private static long weightOf(TrackRequest request) {
-        return REQUEST_WEIGHT + (long) request.getSamples().getValuesCount();
-    }
-
     @Override
     protected void hookOnSubscribe(Subscription subscription) {
         synchronized (this) {
@@ -75,16 +75,26 @@ final class ReplayBuffer extends BaseSubscriber<TrackRequest> {
     }
 
     @Override
-    protected void hookOnNext(TrackRequest request) {
+    protected void hookOnNext(Packed<TrackRequest> request) {
+        double[][] arrays = request.arrays();
+        TrackRequest rest = request.rest();
+        long added =
+                REQUEST_WEIGHT + (long) (arrays.length == 0 ? rest.getSamples().getValuesCount() : arrays[0].length);
         synchronized (this) {
-            weight += weightOf(request);
-            sinceCheckpoint += weightOf(request);
-            boolean checkpoint = request.getCheckpoint() || sinceCheckpoint >= CAPACITY / 4;
+            weight += added;
+            sinceCheckpoint += added;
+            boolean checkpoint = rest.getCheckpoint() || sinceCheckpoint >= CAPACITY / 4;
             sinceCheckpoint = checkpoint ? 0 : sinceCheckpoint;
-            unsent.add(request.toBuilder()
+            TrackRequest numbered = rest.toBuilder()
                     .setSequence(++sequence)
                     .setCheckpoint(checkpoint)
-                    .build());
+                    .build();
+            unsent.add(new Request(
+                    sequence,
+                    added,
+                    arrays.length == 0
+                            ? numbered.toByteArray()
+                            : PackedCodec.REQUESTS.encode(numbered, new byte[0], arrays, arrays[0].length)));
             awaitingSource = false;
         }
         pump();
@@ -119,7 +129,7 @@ final class ReplayBuffer extends BaseSubscriber<TrackRequest> {
     }
 
     private synchronized @Nullable Runnable nextStep() {
-        FluxSink<TrackRequest> sink = reader;
+        FluxSink<byte[]> sink = reader;
         if (sink == null || sink.isCancelled()) {
             return null;
         }
@@ -132,9 +142,9 @@ final class ReplayBuffer extends BaseSubscriber<TrackRequest> {
             return null;
         }
         if (!unsent.isEmpty()) {
-            TrackRequest request = unsent.removeFirst();
+            Request request = unsent.removeFirst();
             sent.add(request);
-            return () -> sink.next(request);
+            return () -> sink.next(request.encoded());
         }
         if (awaitingSource || weight >= CAPACITY) {
             return null;

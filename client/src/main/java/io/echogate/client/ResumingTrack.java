@@ -2,22 +2,23 @@ package io.echogate.client;
 
 import io.echogate.bridge.ClientBridge;
 import io.echogate.v1.Estimates;
-import io.echogate.v1.ReservoirServiceGrpc;
 import io.echogate.v1.TrackRequest;
 import io.echogate.v1.TrackResponse;
 import io.echogate.v1.TrackSetup;
+import io.echogate.wire.Packed;
 import io.grpc.Channel;
 import io.grpc.ClientInterceptors;
 import io.grpc.Context;
+import io.grpc.MethodDescriptor;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.time.Duration;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import reactor.core.publisher.SynchronousSink;
 import reactor.util.retry.Retry;
 
 /** One Track stream over as many calls as it takes: it reconnects, replays, and drops the estimates that come twice. */
@@ -52,15 +53,22 @@ final class ResumingTrack {
         this.beforeRetry = beforeRetry;
     }
 
-    Flux<TrackResponse> run(Publisher<TrackRequest> requests) {
+    /** A request has its samples either in the message or in one array. {@code fields} gives a response's message. */
+    <R> Flux<R> run(
+            Publisher<Packed<TrackRequest>> requests,
+            MethodDescriptor<byte[], R> method,
+            Function<R, TrackResponse> fields) {
         requests.subscribe(buffer);
-        Flux<TrackResponse> call = Flux.defer(() -> ClientBridge.call(
+        Flux<R> call = Flux.defer(() -> ClientBridge.call(
                 channel,
-                ReservoirServiceGrpc.getTrackMethod(),
+                method,
                 buffer.replay()
-                        .startWith(TrackRequest.newBuilder().setSetup(setup).build())));
-        return Flux.<TrackResponse>from(subscriber -> context.run(() -> call.subscribe(subscriber)))
-                .handle(this::accept)
+                        .startWith(TrackRequest.newBuilder()
+                                .setSetup(setup)
+                                .build()
+                                .toByteArray())));
+        return Flux.<R>from(subscriber -> context.run(() -> call.subscribe(subscriber)))
+                .filter(response -> isNews(fields.apply(response)))
                 .retryWhen(Retry.from(failures -> failures.concatMap(signal -> pauseOrFail(signal.failure()))))
                 .doFinally(signal -> buffer.cancel());
     }
@@ -97,14 +105,14 @@ final class ResumingTrack {
         return reset || BROKEN.contains(status.getCode());
     }
 
-    private void accept(TrackResponse response, SynchronousSink<TrackResponse> out) {
+    /** Takes note of a response, and tells whether the subscriber has yet to see it. */
+    private boolean isNews(TrackResponse response) {
         boolean firstInfo = response.hasInfo() && digest.isEmpty();
         digest = firstInfo ? response.getInfo().getModel().getDigest() : digest;
         if (response.hasInfo() && !digest.equals(response.getInfo().getModel().getDigest())) {
-            out.error(Status.FAILED_PRECONDITION
+            throw Status.FAILED_PRECONDITION
                     .withDescription("the stream cannot resume: the server now has another model under that name")
-                    .asRuntimeException());
-            return;
+                    .asRuntimeException();
         }
         broken = false;
         if (response.hasCheckpoint()) {
@@ -117,12 +125,11 @@ final class ResumingTrack {
         Estimates estimates = response.getEstimates();
         if (response.hasEstimates() && estimates.getFirstStep() > delivered) {
             delivered = estimates.getFirstStep() + estimates.getStepCount() - 1;
-            out.next(response);
-        } else if (firstInfo
+            return true;
+        }
+        return firstInfo
                 || (!response.hasEstimates()
                         && response.hasCheckpoint()
-                        && response.getCheckpoint().getStep() >= delivered)) {
-            out.next(response);
-        }
+                        && response.getCheckpoint().getStep() >= delivered);
     }
 }

@@ -8,6 +8,9 @@ import reactor.core.publisher.Flux;
 
 /** Serves gRPC calls from publishers, with back-pressure both ways. Internal to Echogate. */
 public final class ServerBridge {
+    /** Responses are made while less than this waits for the socket. gRPC's own 32 KiB would mean a write for every other batch. */
+    private static final int UNSENT_BYTES = 128 << 10;
+
     private ServerBridge() {}
 
     /** Sends the responses, and cancels them if the call is cancelled. Call it from the service method itself. */
@@ -23,6 +26,7 @@ public final class ServerBridge {
             Function<Flux<Q>, ? extends Publisher<R>> handler, StreamObserver<R> observer) {
         ServerCallStreamObserver<R> call = (ServerCallStreamObserver<R>) observer;
         call.disableAutoRequest();
+        call.setOnReadyThreshold(UNSENT_BYTES);
         Inbound<Q> inbound = new Inbound<>(call::request, () -> {});
         respond(handler.apply(inbound), call);
         return inbound;

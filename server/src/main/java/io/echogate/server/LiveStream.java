@@ -58,7 +58,8 @@ final class LiveStream {
     }
 
     /** A reference that is no matrix of the device's size is left out, as it changes no estimate. */
-    void record(Tracker tracker, double[] samples, EstimateBatch batch, long nanos, @Nullable Matrix reference) {
+    void record(
+            Tracker tracker, double[] samples, int at, EstimateBatch batch, long nanos, @Nullable Matrix reference) {
         steps = tracker.steps();
         if (!watched || batch.rows == 0) {
             return;
@@ -72,7 +73,7 @@ final class LiveStream {
             }
         }
         synchronized (this) {
-            pending.add(tracker, samples, batch, nanos, gate);
+            pending.add(tracker, samples, at, batch, nanos, gate);
             pending.addTrueError(trueError);
         }
     }

@@ -37,25 +37,25 @@ final class Summary {
             Arrays.fill(max, Double.NEGATIVE_INFINITY);
         }
 
-        void add(double[] values, int rows) {
+        void add(double[] values, int at, int rows) {
             int width = last.length;
             for (int column = 0; column < width; column++) {
                 double least = min[column];
                 double most = max[column];
-                for (int i = column; i < rows * width; i += width) {
+                for (int i = at + column; i < at + rows * width; i += width) {
                     least = values[i] < least ? values[i] : least;
                     most = values[i] > most ? values[i] : most;
                 }
                 min[column] = least;
                 max[column] = most;
             }
-            System.arraycopy(values, (rows - 1) * width, last, 0, width);
+            System.arraycopy(values, at + (rows - 1) * width, last, 0, width);
         }
 
         void add(Range later) {
-            add(later.min, 1);
-            add(later.max, 1);
-            add(later.last, 1);
+            add(later.min, 0, 1);
+            add(later.max, 0, 1);
+            add(later.last, 0, 1);
         }
 
         Envelope message() {
@@ -76,19 +76,19 @@ final class Summary {
         return steps > 0;
     }
 
-    void add(Tracker tracker, double[] samples, EstimateBatch batch, long nanos, String label) {
+    void add(Tracker tracker, double[] samples, int at, EstimateBatch batch, long nanos, String label) {
         int rows = batch.rows;
-        controls.add(samples, rows);
-        xi.add(batch.xi, rows);
-        real = Arrays.copyOfRange(batch.real, (rows - 1) * batch.entries, rows * batch.entries);
-        imag = Arrays.copyOfRange(batch.imag, (rows - 1) * batch.entries, rows * batch.entries);
+        controls.add(samples, at, rows);
+        xi.add(batch.steps.xi(), 0, rows);
+        real = Arrays.copyOfRange(batch.steps.real(), (rows - 1) * batch.entries, rows * batch.entries);
+        imag = Arrays.copyOfRange(batch.steps.imag(), (rows - 1) * batch.entries, rows * batch.entries);
         activity = tracker.activity();
         gate = label;
         step = tracker.steps();
         steps += rows;
         outOfRange += batch.rest.getOutOfRangeCount();
         latencyNanos = Math.max(latencyNanos, nanos);
-        errorEstimate = Math.max(errorEstimate, batch.errors[rows - 1]);
+        errorEstimate = Math.max(errorEstimate, batch.steps.errors()[rows - 1]);
     }
 
     /** Forgets its loop points, for a watcher that gets the stream's whole history instead. */

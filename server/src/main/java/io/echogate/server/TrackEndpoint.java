@@ -3,20 +3,13 @@ package io.echogate.server;
 import io.echogate.bridge.ServerBridge;
 import io.echogate.v1.ReservoirServiceGrpc;
 import io.echogate.v1.TrackRequest;
-import io.echogate.v1.TrackResponse;
 import io.echogate.v1.TrackSetup;
+import io.echogate.wire.Packed;
+import io.echogate.wire.TrackMethods;
 import io.grpc.BindableService;
-import io.grpc.Drainable;
-import io.grpc.KnownLength;
-import io.grpc.MethodDescriptor;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
 import io.grpc.stub.ServerCalls;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +17,13 @@ import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** ReservoirService. Responses leave as bytes, because building the messages would cost as much as the tracking. */
+/** ReservoirService. */
 final class TrackEndpoint implements BindableService {
+    private static final int READ_AHEAD_BYTES = 128 << 10;
+
+    /** About what a request's objects take on the heap, beside its contents. */
+    private static final int REQUEST_BYTES = 256;
+
     private final Library library;
     private final Monitor monitor;
     private final Failures failures;
@@ -45,27 +43,30 @@ final class TrackEndpoint implements BindableService {
 
     @Override
     public ServerServiceDefinition bindService() {
-        MethodDescriptor<TrackRequest, TrackResponse> typed = ReservoirServiceGrpc.getTrackMethod();
-        MethodDescriptor<TrackRequest, byte[]> method =
-                typed.toBuilder(typed.getRequestMarshaller(), new Encoded()).build();
         ServiceDescriptor service = ServiceDescriptor.newBuilder(ReservoirServiceGrpc.SERVICE_NAME)
                 .setSchemaDescriptor(ReservoirServiceGrpc.getServiceDescriptor().getSchemaDescriptor())
-                .addMethod(method)
+                .addMethod(TrackMethods.SERVER)
                 .build();
         return ServerServiceDefinition.builder(service)
                 .addMethod(
-                        method,
+                        TrackMethods.SERVER,
                         ServerCalls.asyncBidiStreamingCall(observer -> ServerBridge.exchange(this::track, observer)))
                 .build();
     }
 
-    private Flux<byte[]> track(Flux<TrackRequest> requests) {
+    private Flux<byte[]> track(Flux<Packed<TrackRequest>> requests) {
         return Flux.using(Slot::new, slot -> slot.serve(requests), Slot::release)
                 .onErrorMap(failures::toStatus);
     }
 
+    private static long heldBytes(Packed<TrackRequest> request) {
+        return REQUEST_BYTES + request.rest().getSerializedSize() + (long) Double.BYTES * request.arrays()[0].length;
+    }
+
     /** A stream's place under the limit, from its first moment to its last. */
     private final class Slot {
+        private final Turns turns = new Turns();
+
         private @Nullable TrackSession session;
         private boolean released;
         private volatile boolean interrupted;
@@ -78,18 +79,19 @@ final class TrackEndpoint implements BindableService {
             failures.meters().streamsChanged(1);
         }
 
-        Flux<byte[]> serve(Flux<TrackRequest> requests) {
-            return requests.takeUntilOther(stopping.doOnNext(signal -> interrupted = true))
+        Flux<byte[]> serve(Flux<Packed<TrackRequest>> requests) {
+            return ReadAhead.of(requests, TrackEndpoint::heldBytes, READ_AHEAD_BYTES)
+                    .takeUntilOther(stopping.doOnNext(signal -> interrupted = true))
                     .concatMap(this::answer)
                     .concatWith(Flux.defer(this::farewell));
         }
 
-        private Publisher<byte[]> answer(TrackRequest request) {
+        private Publisher<byte[]> answer(Packed<TrackRequest> request) {
             TrackSession current = session;
             if (current == null) {
-                return start(request.getSetup()).flatMapMany(started -> started.answer(request));
+                return start(request.rest().getSetup()).flatMapMany(started -> started.answer(request));
             }
-            if (request.hasSetup()) {
+            if (request.rest().hasSetup()) {
                 throw current.atNextStep("a setup is allowed only in the first message");
             }
             return current.answer(request);
@@ -99,7 +101,7 @@ final class TrackEndpoint implements BindableService {
             return library.choose(setup.getDevice(), setup.getModel())
                     .flatMap(choice -> library.forward(choice, setup.getHardware(), Library.UNFOLLOWED)
                             .map(loaded -> new TrackSession(
-                                    choice, loaded, setup, lastId.incrementAndGet(), failures.meters())))
+                                    choice, loaded, setup, lastId.incrementAndGet(), turns, failures.meters())))
                     .takeUntilOther(stopping)
                     .doOnNext(this::register);
         }
@@ -121,41 +123,12 @@ final class TrackEndpoint implements BindableService {
 
         synchronized void release() {
             released = true;
+            turns.close();
             open.decrementAndGet();
             failures.meters().streamsChanged(-1);
             if (session != null) {
                 monitor.remove(session.live());
             }
-        }
-    }
-
-    private static final class Encoded implements MethodDescriptor.Marshaller<byte[]> {
-        @Override
-        public InputStream stream(byte[] message) {
-            return new Bytes(message);
-        }
-
-        @Override
-        public byte[] parse(InputStream stream) {
-            try {
-                return stream.readAllBytes();
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        }
-    }
-
-    private static final class Bytes extends ByteArrayInputStream implements KnownLength, Drainable {
-        Bytes(byte[] message) {
-            super(message);
-        }
-
-        @Override
-        public int drainTo(OutputStream target) throws IOException {
-            int length = count - pos;
-            target.write(buf, pos, length);
-            pos = count;
-            return length;
         }
     }
 }

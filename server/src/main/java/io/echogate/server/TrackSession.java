@@ -12,22 +12,18 @@ import io.echogate.formats.Messages;
 import io.echogate.v1.Checkpoint;
 import io.echogate.v1.Mark;
 import io.echogate.v1.Matrix;
-import io.echogate.v1.Samples;
 import io.echogate.v1.TrackInfo;
 import io.echogate.v1.TrackRequest;
 import io.echogate.v1.TrackResponse;
 import io.echogate.v1.TrackSetup;
+import io.echogate.wire.Packed;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import reactor.core.scheduler.Schedulers;
 
 /** One Track stream. Its methods run one after another, on an event loop or, for large batches, on a worker. */
 final class TrackSession {
-    /** Batches of up to about this many multiply-adds are served on the event loop. */
-    private static final int INLINE_WORK = 200_000;
-
     private final Device device;
     private final Tracker tracker;
     private final String digest;
@@ -35,12 +31,14 @@ final class TrackSession {
     private final LiveStream live;
     private final Meters meters;
     private final EstimateBatch batch;
-    private final int inlineRows;
-    private double[] samples = {};
+    private final Turns turns;
+    private final long workInAStep;
+
     private @Nullable TrackInfo unsentInfo;
     private long sequence;
 
-    TrackSession(Library.Choice choice, Library.Loaded loaded, TrackSetup setup, long id, Meters meters) {
+    TrackSession(Library.Choice choice, Library.Loaded loaded, TrackSetup setup, long id, Turns turns, Meters meters) {
+        this.turns = turns;
         this.meters = meters;
         device = choice.device();
         digest = loaded.digest();
@@ -52,13 +50,7 @@ final class TrackSession {
             tracker.restore(resumed.snapshot());
         }
         batch = new EstimateBatch(device.dimension());
-        inlineRows = Math.max(
-                1,
-                Math.min(
-                        batch.mostRows(),
-                        INLINE_WORK
-                                / (model.reservoir().features()
-                                        * model.readout().outputs())));
+        workInAStep = (long) model.reservoir().features() * model.readout().outputs();
         live = new LiveStream(id, Limit.checkLabel("name", setup.getName()), choice.model(), device);
         unsentInfo = TrackInfo.newBuilder()
                 .setStreamId(id)
@@ -73,11 +65,12 @@ final class TrackSession {
     }
 
     /** The encoded responses to one request. */
-    Publisher<byte[]> answer(TrackRequest request) {
+    Publisher<byte[]> answer(Packed<TrackRequest> message) {
         int channels = device.channels();
-        Samples values = request.getSamples();
-        if (values.getValuesCount() % channels != 0) {
-            throw atNextStep(Text.count(values.getValuesCount(), "value") + ", but " + device.describeChannels());
+        TrackRequest request = message.rest();
+        double[] values = message.arrays()[0];
+        if (values.length % channels != 0) {
+            throw atNextStep(Text.count(values.length, "value") + ", but " + device.describeChannels());
         }
         if (request.hasMark()) {
             Mark mark = request.getMark();
@@ -90,43 +83,35 @@ final class TrackSession {
         if (request.hasLoop()) {
             live.add(request.getLoop());
         }
-        int rows = values.getValuesCount() / channels;
+        int rows = values.length / channels;
         int finite = 0;
-        while (finite < values.getValuesCount() && Double.isFinite(values.getValues(finite))) {
+        while (finite < values.length && Double.isFinite(values[finite])) {
             finite++;
         }
         int good = finite / channels;
-        if (good == rows && rows <= inlineRows) {
-            byte[] response = run(request, 0, rows, true);
+        int most = batch.mostRows();
+        if (good == rows && (rows <= 1 || (rows <= most && turns.allowsHere(rows * workInAStep)))) {
+            byte[] response = run(request, values, 0, rows, true);
             return response.length == 0 ? Mono.empty() : Mono.just(response);
         }
-        int most = batch.mostRows();
         Flux<byte[]> responses = Flux.range(0, (good + most - 1) / most)
-                .map(part -> run(
+                .concatMap(part -> turns.later(() -> run(
                         request,
-                        part * most,
+                        values,
+                        part * most * channels,
                         Math.min(most, good - part * most),
-                        (part + 1) * most >= rows && good == rows))
-                .subscribeOn(Schedulers.parallel());
+                        (part + 1) * most >= rows && good == rows)));
         int bad = finite;
         return good == rows
                 ? responses
                 : responses.concatWith(Mono.error(
-                        () -> atNextStep("channel " + device.channelNames().get(bad % channels) + " is "
-                                + values.getValues(bad) + ", but samples must be finite")));
+                        () -> atNextStep("channel " + device.channelNames().get(bad % channels) + " is " + values[bad]
+                                + ", but samples must be finite")));
     }
 
-    private byte[] run(TrackRequest request, int firstRow, int rows, boolean last) {
+    private byte[] run(TrackRequest request, double[] samples, int at, int rows, boolean last) {
         long start = System.nanoTime();
-        int channels = device.channels();
-        if (samples.length < rows * channels) {
-            samples = new double[rows * channels];
-        }
-        Samples values = request.getSamples();
-        for (int i = 0; i < rows * channels; i++) {
-            samples[i] = values.getValues(firstRow * channels + i);
-        }
-        batch.fill(tracker, samples, rows);
+        batch.fill(tracker, samples, at, rows);
         sequence = last ? request.getSequence() : sequence;
         boolean checkpoint = last && request.getCheckpoint();
         if (rows == 0 && !checkpoint && !request.hasSetup()) {
@@ -135,7 +120,7 @@ final class TrackSession {
         byte[] response = batch.encode(others(checkpoint));
         long nanos = System.nanoTime() - start;
         meters.tracked(rows, batch.rest.getOutOfRangeCount(), nanos);
-        live.record(tracker, samples, batch, nanos, last && request.hasReference() ? request.getReference() : null);
+        live.record(tracker, samples, at, batch, nanos, last && request.hasReference() ? request.getReference() : null);
         return response;
     }
 

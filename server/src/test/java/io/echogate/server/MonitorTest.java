@@ -10,6 +10,7 @@ import io.echogate.v1.Frame;
 import io.echogate.v1.StreamInfo;
 import io.echogate.v1.TrackRequest;
 import io.echogate.v1.TrackSetup;
+import io.echogate.wire.Packed;
 import io.grpc.Status;
 import java.io.IOException;
 import java.util.List;
@@ -71,15 +72,18 @@ class MonitorTest {
                     services.library.forward(choice, Library.UNFOLLOWED).block(PATIENCE),
                     Rig.DEFAULTS,
                     1,
+                    new Turns(),
                     Meters.NONE);
             services.monitor.add(session.live());
             AtomicInteger seenByOther = new AtomicInteger();
             StepVerifier.create(services.monitor.watch(1, 50), 0)
                     .then(() -> {
                         services.monitor.watch(1, 50).subscribe(frame -> seenByOther.incrementAndGet());
-                        Rig.eventually(() ->
-                                Flux.from(session.answer(Rig.request(1, 2, 3))).blockLast() != null
-                                        && seenByOther.get() > 10);
+                        Rig.eventually(() -> Flux.from(session.answer(new Packed<>(
+                                                        TrackRequest.getDefaultInstance(), new double[] {1, 2, 3})))
+                                                .blockLast()
+                                        != null
+                                && seenByOther.get() > 10);
                     })
                     .thenRequest(1)
                     .assertNext(frame -> {

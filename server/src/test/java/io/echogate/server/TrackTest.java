@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
 import io.echogate.client.EchogateClient;
+import io.echogate.client.EstimateArrays;
 import io.echogate.core.device.Gates;
 import io.echogate.core.lie.Su2Chart;
 import io.echogate.core.math.ComplexMatrix;
@@ -100,6 +101,28 @@ class TrackTest {
         assertThat(rig.xi(NOISY.toBuilder().setNoiseSeed(6).build(), samples, 500))
                 .isNotEqualTo(rig.xi(NOISY, samples, 500));
         other.dispose();
+    }
+
+    @Test
+    void arraysHoldWhatTheMessagesDo() {
+        TrackSetup setup = TrackSetup.newBuilder().setModel("whole-pulse").build();
+        double[] samples = Rig.samples(102);
+        samples[4] = 6;
+        Estimates message = rig.client.estimates(setup, Mono.just(samples)).blockLast(PATIENCE);
+        EstimateArrays arrays =
+                rig.client.estimateArrays(setup, Mono.just(samples)).blockLast(PATIENCE);
+        assertThat(Estimates.newBuilder()
+                        .setFirstStep(arrays.firstStep())
+                        .setStepCount(arrays.stepCount())
+                        .addAllXi(Messages.list(arrays.xi()))
+                        .addAllUnitaryReal(Messages.list(arrays.unitaryReal()))
+                        .addAllUnitaryImag(Messages.list(arrays.unitaryImag()))
+                        .addAllErrorEstimate(Messages.list(arrays.errorEstimate()))
+                        .addAllOutOfRange(arrays.outOfRange())
+                        .addAllPastHorizon(arrays.pastHorizon())
+                        .build())
+                .isEqualTo(message);
+        assertThat(arrays.outOfRange()).containsExactly(1);
     }
 
     @Test
