@@ -10,6 +10,7 @@ import io.echogate.core.math.Statistics;
 import io.echogate.server.EchogateServer;
 import io.echogate.server.ServerOptions;
 import io.echogate.v1.DeviceChoice;
+import io.echogate.v1.StreamInfo;
 import io.echogate.v1.SynthesizeRequest;
 import io.echogate.v1.Target;
 import io.echogate.v1.TrackSetup;
@@ -22,7 +23,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
@@ -56,7 +61,6 @@ final class TransportSuite {
                     ROUNDS,
                     () -> perStep(client.estimateArrays(TrackSetup.getDefaultInstance(), BATCHES)),
                     () -> inProcess(model),
-                    () -> perStep(withWatchers(client, others)),
                     () -> IntStream.range(0, 2)
                             .parallel()
                             .mapToDouble(core -> inProcess(model))
@@ -64,9 +68,9 @@ final class TransportSuite {
                             .orElseThrow(),
                     () -> perStep(client.estimates(TrackSetup.getDefaultInstance(), BATCHES)));
             Report.faster("a step at 256 a message, against in process", times[0], times[1], 0.6);
-            Report.faster("  read as generated messages", times[4], times[1], 0.6);
-            Report.faster("  in process with two cores busy, against one", times[3], times[1], 0);
-            Report.faster("over TCP with ten watchers, against none", times[2], times[0], 0.9);
+            Report.faster("  read as generated messages", times[3], times[1], 0.6);
+            Report.faster("  in process with two cores busy, against one", times[2], times[1], 0);
+            watchers(client, others);
         } finally {
             echo.shutdownNow();
         }
@@ -102,7 +106,7 @@ final class TransportSuite {
                     .subscribe();
             trips.get(2).add(RoundTrips.measure(track, TRIPS));
             busy.dispose();
-            Mono.delay(Duration.ofMillis(100)).block();
+            pause(100);
         }
         BiFunction<Integer, Double, double[]> quantile = (kind, fraction) -> trips.get(kind).stream()
                 .skip(WARM_UP)
@@ -120,17 +124,37 @@ final class TransportSuite {
         return Report.seconds(estimates::blockLast) / MESSAGES / BATCH;
     }
 
-    /** Watchers ask for ten frames a second. */
-    private static Flux<?> withWatchers(EchogateClient client, EchogateClient others) {
-        return client.estimateArrays(TrackSetup.newBuilder().setName("watched").build(), BATCHES)
-                .doOnNext(estimates -> {
-                    if (estimates.firstStep() == 1) {
-                        others.streams()
-                                .flatMapIterable(streams -> streams)
-                                .filter(stream -> stream.getName().equals("watched"))
-                                .flatMap(stream -> Flux.range(0, 10).flatMap(n -> others.watch(stream.getId(), 10)))
-                                .subscribe();
-                    }
-                });
+    /** One stream runs throughout, and watchers that ask for ten frames a second come and go. */
+    private static void watchers(EchogateClient client, EchogateClient others) {
+        AtomicLong steps = new AtomicLong();
+        AtomicBoolean playing = new AtomicBoolean(true);
+        CompletableFuture<Void> ended = client.estimateArrays(
+                        TrackSetup.getDefaultInstance(), BATCHES.repeat(playing::get))
+                .doOnNext(estimates -> steps.addAndGet(estimates.stepCount()))
+                .then()
+                .toFuture();
+        long id = others.streams()
+                .repeat()
+                .flatMapIterable(streams -> streams)
+                .map(StreamInfo::getId)
+                .blockFirst();
+        IntToDoubleFunction perStep = count -> {
+            Disposable watching =
+                    Flux.range(0, count).flatMap(n -> others.watch(id, 10)).subscribe();
+            pause(50);
+            long before = steps.get();
+            double seconds = Report.seconds(() -> pause(300)) / (steps.get() - before);
+            watching.dispose();
+            return seconds;
+        };
+        double[][] times = Report.interleaved(
+                WARM_UP, 2 * ROUNDS + 1, () -> perStep.applyAsDouble(10), () -> perStep.applyAsDouble(0));
+        playing.set(false);
+        ended.join();
+        Report.faster("over TCP with ten watchers, against none", times[0], times[1], 0.9);
+    }
+
+    private static void pause(int millis) {
+        Mono.delay(Duration.ofMillis(millis)).block();
     }
 }
