@@ -151,7 +151,7 @@
         <version>3.6.1</version>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>--add-modules jdk.incubator.vector -Xmx1g -Dfile.encoding=UTF-8</argLine>
+          <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC -Xmx1g -Dfile.encoding=UTF-8</argLine>
           <properties>
             <configurationParameters>
               junit.jupiter.execution.timeout.default = 120 s

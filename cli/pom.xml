@@ -101,7 +101,7 @@
         <version>3.6.1</version>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>--add-modules jdk.incubator.vector -Dfile.encoding=UTF-8</argLine>
+          <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC -Dfile.encoding=UTF-8</argLine>
           <systemPropertyVariables>
             <archive>${project.build.directory}/echogate-${project.version}.tar.gz</archive>
             <junit.jupiter.execution.timeout.default>180 s</junit.jupiter.execution.timeout.default>

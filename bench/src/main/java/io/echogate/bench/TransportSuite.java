@@ -10,7 +10,6 @@ import io.echogate.core.math.Statistics;
 import io.echogate.server.EchogateServer;
 import io.echogate.server.ServerOptions;
 import io.echogate.v1.DeviceChoice;
-import io.echogate.v1.StreamInfo;
 import io.echogate.v1.SynthesizeRequest;
 import io.echogate.v1.Target;
 import io.echogate.v1.TrackSetup;
@@ -136,8 +135,10 @@ final class TransportSuite {
         long id = others.streams()
                 .repeat()
                 .flatMapIterable(streams -> streams)
-                .map(StreamInfo::getId)
-                .blockFirst();
+                .next()
+                .blockOptional()
+                .orElseThrow()
+                .getId();
         IntToDoubleFunction perStep = count -> {
             Disposable watching =
                     Flux.range(0, count).flatMap(n -> others.watch(id, 10)).subscribe();
