@@ -13,10 +13,15 @@ final class Peer {
 
     /** The numbers that a script prints for a job; none, with a notice, if it cannot run. */
     static double[] run(String script, String argument, Object job) {
+        return run(script, argument, job, Blas.FASTEST);
+    }
+
+    static double[] run(String script, String argument, Object job, Map<String, String> environment) {
         ProcessBuilder builder = new ProcessBuilder(
                         System.getenv().getOrDefault("PYTHON", "/usr/bin/python3"), "bench/peers/" + script, argument)
                 .redirectErrorStream(true);
         builder.environment().putAll(Map.of("OPENBLAS_NUM_THREADS", "1", "OMP_NUM_THREADS", "1"));
+        builder.environment().putAll(environment);
         try {
             Process process = builder.start();
             try (OutputStream in = process.getOutputStream()) {

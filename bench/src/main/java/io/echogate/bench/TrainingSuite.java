@@ -32,5 +32,6 @@ final class TrainingSuite {
                         "ridge",
                         Json.object("rows", ROWS, "features", FEATURES, "outputs", OUTPUTS, "rounds", 1))));
         Report.within("ridge, 8000 × 1604, against NumPy", times[0], times[1], 1.5);
+        Report.line("  OpenBLAS's fastest kernel", Blas.FASTEST.getOrDefault("OPENBLAS_CORETYPE", "its own choice"));
     }
 }
