@@ -17,7 +17,11 @@ import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
 /** Turns exceptions into statuses that a user can act on. */
-public record Failures(Meters meters, Consumer<String> notices) {
+public record Failures(StreamActivity meters, Consumer<String> notices) {
+    public Failures(Meters meters, Consumer<String> notices) {
+        this(new StreamActivity(meters), notices);
+    }
+
     public Throwable toStatus(Throwable thrown) {
         Throwable error =
                 thrown instanceof CompletionException && thrown.getCause() != null ? thrown.getCause() : thrown;

@@ -23,17 +23,31 @@ public final class JobScheduler implements AutoCloseable {
     /** A search that has had a core for this long waits for a place among the long ones, so that those finish in time. */
     private static final long LONG_NANOS = 2_000_000_000L;
 
-    private final int cores = Math.max(1, Runtime.getRuntime().availableProcessors() - 1);
-    private final CoreQueue queue = new CoreQueue(cores);
-    private final Semaphore longPlaces = new Semaphore(cores + 7, true);
+    private final int processors;
+    private final CoreQueue queue;
+    private final Semaphore longPlaces;
     private final ThreadPoolExecutor syntheses = pool("synthesis", OPEN_SYNTHESES, QUEUED_SYNTHESES);
     private final ThreadPoolExecutor trainings = pool("training", 3, QUEUED_TRAININGS);
     private final AtomicInteger busy = new AtomicInteger();
     private final Meters meters;
     private volatile long lastBusy = System.nanoTime();
+    private volatile BooleanSupplier streamsBusy = () -> false;
 
     public JobScheduler(Meters meters) {
+        this(meters, Runtime.getRuntime().availableProcessors());
+    }
+
+    JobScheduler(Meters meters, int processors) {
         this.meters = meters;
+        this.processors = processors;
+        int cores = Math.max(1, processors - 1);
+        queue = new CoreQueue(cores);
+        longPlaces = new Semaphore(cores + 7, true);
+    }
+
+    /** No core is spare while one of these streams is busy. */
+    public void deferTo(StreamActivity streams) {
+        streamsBusy = streams::isBusy;
     }
 
     /** A job's hold on a core. */
@@ -56,6 +70,14 @@ public final class JobScheduler implements AutoCloseable {
                 takePlace();
             }
             checkWanted();
+        }
+
+        /**
+         * Whether this job may use a second core just now: there is no other job, and no busy Track stream. It takes no lock, and any
+         * thread may ask. Nothing is reserved, so ask again every few milliseconds.
+         */
+        public boolean coreIsSpare() {
+            return processors > 1 && busy.get() == 1 && !streamsBusy.getAsBoolean();
         }
 
         /** A clock that stands still while the job waits for a place. */

@@ -30,6 +30,7 @@ public final class SynthesisEndpoint extends SynthesisServiceGrpc.SynthesisServi
         this.resolver = resolver;
         this.scheduler = scheduler;
         this.failures = failures;
+        scheduler.deferTo(failures.meters());
         idle = new IdleTraining(resolver.atlases(), scheduler);
     }
 
