@@ -322,9 +322,7 @@ public record Device(
     public ComplexMatrix propagate(double[] samples, double startTime) {
         if (!isSmall()) {
             double[][] waveform = FourierGrid.separate(samples, channels());
-            return new BlockPropagation(
-                            this,
-                            new Scope(
+            return Plant.exact(this).propagation(new Scope(
                                     waveform[0].length,
                                     Scope.used(waveform),
                                     IntStream.range(0, dimension()).toArray(),

@@ -15,6 +15,22 @@ public final class Interleaved {
         }
     }
 
+    /** Replaces a matrix by its adjoint. */
+    public static void adjoin(int size, double[] m) {
+        for (int row = 0; row < size; row++) {
+            for (int column = 0; column <= row; column++) {
+                int below = 2 * (row * size + column);
+                int above = 2 * (column * size + row);
+                double real = m[below];
+                double imag = m[below + 1];
+                m[below] = m[above];
+                m[below + 1] = -m[above + 1];
+                m[above] = real;
+                m[above + 1] = -imag;
+            }
+        }
+    }
+
     /** Overwrites {@code out} with a·b, skipping the zeros of a. Allocates nothing. */
     public static void multiply(int size, double[] a, double[] b, double[] out) {
         int width = 2 * size;

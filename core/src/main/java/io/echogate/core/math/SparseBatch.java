@@ -30,6 +30,20 @@ public record SparseBatch(int[] starts, int[] columns, double[] values) {
                 new double[2 * Kernels.BATCH * entries.length]);
     }
 
+    /** All zero, with every entry. Its values are then those of a plain batch. */
+    public static SparseBatch dense(int size) {
+        int[] starts = new int[size + 1];
+        int[] columns = new int[size * size];
+        Arrays.setAll(starts, row -> row * size);
+        Arrays.setAll(columns, entry -> entry % size);
+        return new SparseBatch(starts, columns, new double[2 * Kernels.BATCH * columns.length]);
+    }
+
+    /** Another with the same pattern, all zero. */
+    public SparseBatch blank() {
+        return new SparseBatch(starts, columns, new double[values.length]);
+    }
+
     /** The number of rows. */
     public int size() {
         return starts.length - 1;

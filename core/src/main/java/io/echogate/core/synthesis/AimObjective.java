@@ -39,9 +39,13 @@ public final class AimObjective implements GateObjective {
 
     /** For waveforms of the plant's shape that use only these channels. */
     public AimObjective(Plant plant, Aim aim, int[] channels, double startTime, Runnable checkpoint) {
+        this(plant, aim, channels, startTime, Scope.Detail.EXACT, checkpoint);
+    }
+
+    public AimObjective(Plant plant, Aim aim, int[] channels, double startTime, Scope.Detail detail, Runnable checkpoint) {
         this(
                 plant.propagation(
-                        new Scope(plant.device().shape().steps(), channels, aim.inputs(), startTime), checkpoint),
+                        new Scope(plant.device().shape().steps(), channels, aim.inputs(), startTime, detail), checkpoint),
                 plant.device().layout(),
                 aim,
                 channels);

@@ -3,6 +3,7 @@ package io.echogate.core.synthesis;
 import io.echogate.core.device.Circuit;
 import io.echogate.core.device.Device;
 import io.echogate.core.device.Layout;
+import io.echogate.core.device.Scope;
 import io.echogate.core.lie.Pauli;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Statistics;
@@ -219,7 +220,7 @@ final class CircuitStarts {
             }
         }
         PulseSpace space = PulseSpace.whitened(device, channels);
-        GateObjective objective = GateObjective.of(problem.plant(), goal, channels, problem.budget()::pause);
+        GateObjective objective = new AimObjective(problem.plant(), Aim.of(device, goal), channels, 0, Scope.Detail.SKETCH, problem.budget()::pause);
         List<Tried> tried = new ArrayList<>();
         for (double plateau : plateaus) {
             double[] unit = Start.flatTop(device.shape(), plateau, 1);

@@ -1,6 +1,7 @@
 package io.echogate.core.synthesis;
 
 import io.echogate.core.device.Plant;
+import io.echogate.core.device.Scope;
 import io.echogate.core.math.Statistics;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,7 +101,7 @@ final class Conditions {
     private GateObjective objective(Plant variant, double startTime) {
         return startTime == 0
                 ? GateObjective.of(variant, goal, channels, checkpoint)
-                : new AimObjective(variant, aim, channels, startTime, checkpoint);
+                : new AimObjective(variant, aim, channels, startTime, Scope.Detail.SMOOTH, checkpoint);
     }
 
     /** The controller knows the start time but not the detuning, so only the former may move the angles. */

@@ -42,7 +42,7 @@ public interface GateObjective extends Objective {
             fast = new QuditObjective(device);
         }
         if (fast == null) {
-            return new AimObjective(plant, Aim.of(device, goal), channels, 0, checkpoint);
+            return new AimObjective(plant, Aim.of(device, goal), channels, 0, Scope.Detail.SMOOTH, checkpoint);
         }
         fast.aim(goal.gate());
         return fast;

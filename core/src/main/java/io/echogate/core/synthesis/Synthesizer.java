@@ -19,6 +19,7 @@ public final class Synthesizer {
 
     private final PulseSpace space;
     private final LimitGuard guard;
+    private final Plant exact;
     private final boolean textbook;
 
     /**
@@ -58,6 +59,7 @@ public final class Synthesizer {
     public Synthesizer(Device device) {
         space = new PulseSpace(device);
         guard = new LimitGuard(space);
+        exact = Plant.exact(device);
         textbook = !device.physical() && device.isPlain();
     }
 
@@ -105,7 +107,7 @@ public final class Synthesizer {
     private Problem problem(Goal goal, Models models, Listener listener) {
         Device device = space.device();
         return new Problem(
-                models.twin() ? Objects.requireNonNull(models.learned()).reshaped(device) : Plant.exact(device),
+                models.twin() ? Objects.requireNonNull(models.learned()).reshaped(device) : exact,
                 goal,
                 models,
                 new Budget(listener, LONGEST_SEARCH));
