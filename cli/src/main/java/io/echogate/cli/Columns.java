@@ -59,6 +59,8 @@ final class Columns {
     }
 
     static String seconds(double seconds) {
-        return seconds < 1e-3 ? Text.fixed(seconds * 1e6, 0) + " µs" : Text.fixed(seconds * 1e3, 1) + " ms";
+        return seconds < 1e-3
+                ? Text.fixed(seconds * 1e6, seconds < 1e-5 ? 1 : 0) + " µs"
+                : Text.fixed(seconds * 1e3, 1) + " ms";
     }
 }

@@ -1,10 +1,12 @@
 package io.echogate.cli;
 
+import io.echogate.client.SharedMemory;
 import io.echogate.core.device.Device;
 import io.echogate.core.device.Gates;
 import io.echogate.core.device.PulseShape;
 import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.input.Ranges;
+import io.echogate.core.input.Text;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.twin.Calibration;
 import io.echogate.sim.ClosedLoop;
@@ -17,6 +19,7 @@ import io.echogate.sim.RandomizedBenchmarking;
 import io.echogate.sim.Scenario;
 import io.echogate.sim.ScratchTwin;
 import io.echogate.sim.Tally;
+import io.echogate.sim.TrackLink;
 import io.echogate.v1.ModelInfo;
 import io.echogate.v1.TrackSetup;
 import java.io.IOException;
@@ -25,6 +28,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -64,6 +68,13 @@ final class HilCommand extends ServerCommand {
 
     @Option(names = "--batch", paramLabel = "N", description = "Samples in a message. Default: 1.")
     int batch = 1;
+
+    @Option(
+            names = "--transport",
+            paramLabel = "NAME",
+            description =
+                    "How the samples travel: tcp (the default), or shm, the shared memory of a --server on this host.")
+    String transport = "tcp";
 
     @Option(
             names = "--deadline-us",
@@ -128,6 +139,7 @@ final class HilCommand extends ServerCommand {
     @Override
     int run(Session session) throws IOException {
         Pace pace = pace();
+        Function<TrackSetup, TrackLink> links = links(session);
         Coprocessor coprocessor = deviceOptions.resolve(session, model);
         Device device = coprocessor.device();
         Scenario scenario = Definitions.scenario(scenarioName, device, seed, terminal);
@@ -172,7 +184,7 @@ final class HilCommand extends ServerCommand {
                     gates = loop.gates();
                 }
                 session.prepare(setup);
-                try (Player player = new Player(controller, session.client(), setup, pace, tally, report::step)) {
+                try (Player player = new Player(controller, links.apply(setup), pace, tally, report::step)) {
                     report.tracksWith(player.info().getModel());
                     if (loop != null) {
                         loop.tell(player);
@@ -201,6 +213,17 @@ final class HilCommand extends ServerCommand {
             report.commit();
         }
         return 0;
+    }
+
+    private Function<TrackSetup, TrackLink> links(Session session) {
+        if (transport.equals("tcp")) {
+            return setup -> TrackLink.over(session.client(), setup);
+        }
+        if (!transport.equals("shm")) {
+            throw new InvalidInputException("--transport: expected tcp or shm, not " + Text.quote(transport));
+        }
+        SharedMemory memory = address.sharedMemory(terminal);
+        return setup -> TrackLink.over(memory, setup);
     }
 
     private ModelInfo copy(ScratchTwin twin) {

@@ -54,6 +54,13 @@ final class ServeCommand implements Callable<Integer> {
             description = "A name, beside localhost and addresses, by which HTTP clients may reach this server.")
     List<String> allowedHosts = new ArrayList<>();
 
+    @Option(
+            names = "--shm",
+            paramLabel = "PATH",
+            description = "Also offer Track through shared memory, in a private folder such as /dev/shm/echogate.")
+    @Nullable
+    Path sharedMemory;
+
     @Option(names = "--max-streams", paramLabel = "N", description = "Open Track streams. Default: 1024.")
     int mostStreams = 1024;
 
@@ -100,6 +107,7 @@ final class ServeCommand implements Callable<Integer> {
                 .token(token.read(terminal))
                 .insecure(insecure)
                 .allowedHosts(allowedHosts)
+                .sharedMemory(sharedMemory)
                 .mostStreams(mostStreams)
                 .cacheBytes(cacheMegabytes << 20)
                 .grace(terminal.patience())
@@ -109,6 +117,13 @@ final class ServeCommand implements Callable<Integer> {
             String shown = host.contains(":") ? "[" + host + "]" : host;
             String dashboard = (identity.certificate == null ? "http://" : "https://") + shown + ":"
                     + server.httpPort().orElseThrow() + "/";
+            String folder = sharedMemory == null
+                    ? null
+                    : sharedMemory.toAbsolutePath().normalize().toString();
+            Columns table = new Columns().add("gRPC", shown + ":" + server.port());
+            if (folder != null) {
+                table.add("shared memory", folder);
+            }
             terminal.result(
                     json,
                     Json.object(
@@ -119,10 +134,10 @@ final class ServeCommand implements Callable<Integer> {
                             "http_port",
                             server.httpPort().orElseThrow(),
                             "dashboard",
-                            dashboard),
-                    new Columns()
-                            .add("gRPC", shown + ":" + server.port())
-                            .add("dashboard", dashboard)
+                            dashboard,
+                            "shm",
+                            folder),
+                    table.add("dashboard", dashboard)
                             .add("models", terminal.home())
                             .add("kernel", Kernels.active().description())
                             .text());

@@ -2,6 +2,7 @@ package io.echogate.cli;
 
 import io.echogate.client.ClientOptions;
 import io.echogate.client.EchogateClient;
+import io.echogate.client.SharedMemory;
 import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.input.Text;
 import io.echogate.server.EmbeddedServer;
@@ -50,12 +51,29 @@ final class ServerAddress {
             EmbeddedServer embedded = new EmbeddedServer(new ServerOptions(terminal.home()).notices(terminal::notice));
             return new Session(terminal, EchogateClient.over(embedded.channel()), embedded::close);
         }
+        String target = target(server);
+        return new Session(terminal, reach(options(target, terminal), target), () -> {});
+    }
+
+    /** Asks the server for the way in to its shared memory. */
+    SharedMemory sharedMemory(Terminal terminal) {
+        if (server == null) {
+            throw new InvalidInputException(
+                    "--transport shm needs --server, with the address of an 'echogate serve --shm PATH' on this host");
+        }
+        return SharedMemory.offeredBy(options(target(server), terminal));
+    }
+
+    private static String target(String server) {
         Matcher address = ADDRESS.matcher(server);
         if (!address.matches() || (address.group(2) != null && Integer.parseInt(address.group(2)) > 65_535)) {
             throw new InvalidInputException("--server: expected HOST:PORT, such as localhost:" + ServeCommand.PORT
                     + ", not " + Text.quote(server));
         }
-        String target = address.group(2) == null ? server + ":" + ServeCommand.PORT : server;
+        return address.group(2) == null ? server + ":" + ServeCommand.PORT : server;
+    }
+
+    private ClientOptions options(String target, Terminal terminal) {
         ClientOptions options = new ClientOptions(
                         "dns:///" + target.replace("[", "%5B").replace("]", "%5D"))
                 .token(token.read(terminal))
@@ -64,7 +82,7 @@ final class ServerAddress {
             options.tls(authority);
         }
         identity.apply(options::identity);
-        return new Session(terminal, reach(options, target), () -> {});
+        return options;
     }
 
     private static EchogateClient reach(ClientOptions options, String target) throws IOException {

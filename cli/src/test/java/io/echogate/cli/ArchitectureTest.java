@@ -26,13 +26,15 @@ class ArchitectureTest {
         "core, ''",
         "bridge, ''",
         "wire, v1",
+        "ring, ''",
         "formats, core v1",
-        "server, core formats v1 bridge wire",
-        "client, v1 bridge wire",
+        "server, core formats v1 bridge wire ring",
+        "client, v1 bridge wire ring",
         "sim, core formats v1 client"
     })
     void dependenciesPointOneWay(String module, String allowed) {
-        String[] forbidden = Stream.of("core", "v1", "bridge", "wire", "formats", "server", "client", "sim", "cli")
+        String[] forbidden = Stream.of(
+                        "core", "v1", "bridge", "wire", "ring", "formats", "server", "client", "sim", "cli")
                 .filter(other -> !other.equals(module)
                         && !List.of(allowed.split(" ", -1)).contains(other))
                 .map(other -> "io.echogate." + other + "..")
@@ -71,7 +73,8 @@ class ArchitectureTest {
         "server.transport, access models track synthesis monitor",
         "server.access, models track synthesis monitor",
         "server.models, access track synthesis monitor",
-        "server.track, access synthesis",
+        "server.track, access synthesis shm",
+        "server.shm, models synthesis transport",
         "server.synthesis, access track monitor"
     })
     void eachJobKeepsOutOfTheOthers(String job, String others) {

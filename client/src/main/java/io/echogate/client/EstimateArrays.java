@@ -7,21 +7,41 @@ import java.util.List;
 
 /** The fields of {@link Estimates} for consecutive steps, a row a step. The arrays are the caller's to keep or change. */
 public final class EstimateArrays {
-    private final Estimates others;
+    private final long firstStep;
+    private final int stepCount;
     private final double[][] arrays;
+    private final List<Integer> outOfRange;
+    private final List<Integer> pastHorizon;
 
     EstimateArrays(Packed<TrackResponse> response) {
-        others = response.rest().getEstimates();
-        arrays = response.arrays();
+        this(response.rest().getEstimates(), response.arrays());
+    }
+
+    private EstimateArrays(Estimates others, double[][] arrays) {
+        this(
+                others.getFirstStep(),
+                others.getStepCount(),
+                arrays,
+                others.getOutOfRangeList(),
+                others.getPastHorizonList());
+    }
+
+    EstimateArrays(
+            long firstStep, int stepCount, double[][] arrays, List<Integer> outOfRange, List<Integer> pastHorizon) {
+        this.firstStep = firstStep;
+        this.stepCount = stepCount;
+        this.arrays = arrays;
+        this.outOfRange = outOfRange;
+        this.pastHorizon = pastHorizon;
     }
 
     /** The step of the first row. The stream's first sample gives step 1. */
     public long firstStep() {
-        return others.getFirstStep();
+        return firstStep;
     }
 
     public int stepCount() {
-        return others.getStepCount();
+        return stepCount;
     }
 
     /** ξ̂ in radians: N² − 1 values a step. */
@@ -45,11 +65,11 @@ public final class EstimateArrays {
 
     /** The rows, from 0, whose sample lay outside the trained range. */
     public List<Integer> outOfRange() {
-        return others.getOutOfRangeList();
+        return outOfRange;
     }
 
     /** The rows, from 0, that lie past the horizon of a whole-pulse model. */
     public List<Integer> pastHorizon() {
-        return others.getPastHorizonList();
+        return pastHorizon;
     }
 }

@@ -8,6 +8,7 @@ import io.echogate.server.calls.Limit;
 import io.echogate.server.calls.Meters;
 import io.echogate.server.monitor.PrometheusMeters;
 import io.echogate.server.monitor.WebServer;
+import io.echogate.server.shm.SharedMemoryServer;
 import io.echogate.server.transport.ConnectionWatch;
 import io.echogate.server.transport.LazyGzip;
 import io.grpc.BindableService;
@@ -32,7 +33,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A running server on TCP. */
+/** A running server on TCP, and on shared memory if the options ask for it. */
 public final class EchogateServer implements AutoCloseable {
     /** What a stream whose reader has stopped can leave in the server's memory. */
     private static final int FLOW_WINDOW_BYTES = 256 << 10;
@@ -46,6 +47,7 @@ public final class EchogateServer implements AutoCloseable {
     private final EventLoopGroup loops;
     private final Server grpc;
     private @Nullable WebServer web;
+    private @Nullable SharedMemoryServer shared;
 
     /** Starts listening. Throws {@link IllegalArgumentException} for options that cannot work. */
     public EchogateServer(ServerOptions options) throws IOException {
@@ -82,6 +84,16 @@ public final class EchogateServer implements AutoCloseable {
                 .channelType(NioServerSocketChannel.class)
                 .build();
         try {
+            // Before the port opens, so that no client is told that there is none.
+            if (options.sharedMemory != null) {
+                shared = new SharedMemoryServer(options.sharedMemory, services.places, access, services.failures);
+                services.track.announce(shared.wayIn());
+            }
+        } catch (InvalidInputException e) {
+            release();
+            throw e;
+        }
+        try {
             grpc.start();
         } catch (IOException e) {
             release();
@@ -100,6 +112,9 @@ public final class EchogateServer implements AutoCloseable {
         } catch (IOException | InvalidInputException e) {
             release();
             throw e;
+        }
+        if (shared != null) {
+            shared.start();
         }
     }
 
@@ -132,8 +147,12 @@ public final class EchogateServer implements AutoCloseable {
         // First, so that a stream which resumes does not come back here.
         grpc.shutdown();
         services.beginStopping();
+        Duration patience = grace.minus(CLOSING.multipliedBy(3));
+        if (shared != null) {
+            shared.beginStopping(patience);
+        }
         try {
-            admission.awaitQuiet(grace.minus(CLOSING.multipliedBy(3)));
+            admission.awaitQuiet(patience);
             grpc.awaitTermination(CLOSING.toMillis(), TimeUnit.MILLISECONDS);
             grpc.shutdownNow().awaitTermination(CLOSING.toMillis(), TimeUnit.MILLISECONDS);
         } catch (InterruptedException e) {
@@ -146,6 +165,9 @@ public final class EchogateServer implements AutoCloseable {
     @SuppressWarnings("FutureReturnValueIgnored")
     private void release() {
         grpc.shutdownNow();
+        if (shared != null) {
+            shared.close();
+        }
         if (web != null) {
             web.close();
         }

@@ -28,6 +28,9 @@ public final class ServerOptions {
     @Nullable
     String token;
 
+    @Nullable
+    Path sharedMemory;
+
     boolean insecure;
     List<String> allowedHosts = List.of();
     int mostStreams = 1024;
@@ -83,6 +86,12 @@ public final class ServerOptions {
     /** Names, beside localhost and the host itself, by which browsers may reach the dashboard. */
     public ServerOptions allowedHosts(List<String> value) {
         allowedHosts = List.copyOf(value);
+        return this;
+    }
+
+    /** Also offers Track through memory-mapped files in this folder, which is made if need be. Null offers none. */
+    public ServerOptions sharedMemory(@Nullable Path folder) {
+        sharedMemory = folder;
         return this;
     }
 

@@ -13,6 +13,7 @@ import io.echogate.server.monitor.Monitor;
 import io.echogate.server.monitor.MonitorEndpoint;
 import io.echogate.server.synthesis.SynthesisEndpoint;
 import io.echogate.server.synthesis.SynthesisPlan;
+import io.echogate.server.track.StreamPlaces;
 import io.echogate.server.track.TrackEndpoint;
 import io.echogate.server.transport.RequestGuard;
 import io.grpc.BindableService;
@@ -28,9 +29,10 @@ final class Services implements AutoCloseable {
     final ModelResolver resolver;
     final SynthesisEndpoint synthesis;
     final ModelEndpoint models;
+    final StreamPlaces places;
+    final TrackEndpoint track;
     private final TwinStore twins;
     private final JobScheduler scheduler;
-    private final TrackEndpoint track;
     private final Sinks.One<Boolean> stopping = Sinks.one();
     private volatile boolean stopped;
 
@@ -49,7 +51,8 @@ final class Services implements AutoCloseable {
                 scheduler,
                 failures,
                 (request, follower) -> SynthesisPlan.prepare(request, resolver, follower));
-        track = new TrackEndpoint(resolver, monitor, failures, stopping.asMono(), options.mostStreams);
+        places = new StreamPlaces(resolver, monitor, meters, options.mostStreams);
+        track = new TrackEndpoint(places, failures, stopping.asMono());
     }
 
     List<ServerServiceDefinition> definitions() {

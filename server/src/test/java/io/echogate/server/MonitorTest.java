@@ -9,6 +9,7 @@ import io.echogate.server.calls.Meters;
 import io.echogate.server.models.ModelResolver;
 import io.echogate.server.track.BatchScheduler;
 import io.echogate.server.track.TrackSession;
+import io.echogate.server.track.TrackedStream;
 import io.echogate.v1.DeviceChoice;
 import io.echogate.v1.Frame;
 import io.echogate.v1.StreamInfo;
@@ -71,14 +72,14 @@ class MonitorTest {
             ModelResolver.Choice choice = services.resolver
                     .choose(DeviceChoice.getDefaultInstance(), "")
                     .block(PATIENCE);
-            TrackSession session = new TrackSession(
+            TrackedStream stream = new TrackedStream(
                     choice,
                     services.resolver.forward(choice, ModelResolver.UNFOLLOWED).block(PATIENCE),
                     Rig.DEFAULTS,
                     1,
-                    new BatchScheduler(),
                     Meters.NONE);
-            services.monitor.add(session.live());
+            TrackSession session = new TrackSession(stream, new BatchScheduler());
+            services.monitor.add(stream.live());
             AtomicInteger seenByOther = new AtomicInteger();
             StepVerifier.create(services.monitor.watch(1, 50), 0)
                     .then(() -> {

@@ -30,6 +30,9 @@ public final class Player implements AutoCloseable {
     /** Parking is no more precise than this, so the rest of a wait is spun. */
     private static final long SPIN_NANOS = 80_000;
 
+    /** However slow the pace, a stream that has failed is noticed soon. */
+    private static final long LONGEST_PARK_NANOS = 100_000_000;
+
     /**
      * One step as it was played and estimated. With a pipeline delay, the estimate is the later one that is about this step.
      *
@@ -76,15 +79,20 @@ public final class Player implements AutoCloseable {
             Pace pace,
             Tally tally,
             Consumer<Step> recorder) {
+        this(controller, TrackLink.over(client, setup), pace, tally, recorder);
+    }
+
+    /** Closing the player closes the link. */
+    public Player(Controller controller, TrackLink link, Pace pace, Tally tally, Consumer<Step> recorder) {
         this.controller = controller;
+        this.link = link;
         this.pace = pace;
         this.tally = tally;
         this.recorder = recorder;
         channels = controller.device().channels();
         layout = controller.device().layout();
         truth = ComplexMatrix.identity(controller.device().dimension());
-        link = new TrackLink(client, setup);
-        info = link.take().response().getInfo();
+        info = link.info();
     }
 
     public TrackInfo info() {
@@ -93,7 +101,7 @@ public final class Player implements AutoCloseable {
 
     /** Shows a point of a closed-loop run to the stream's watchers. */
     void report(LoopPoint point) {
-        link.send(TrackRequest.newBuilder().setLoop(point).build());
+        link.send(TrackRequest.newBuilder().setLoop(point).build(), 0);
     }
 
     /** Plays the gates in turn: back to back, but under a simple scenario with a pause for the line to settle. Gives the tracking infidelity at the end of each. */
@@ -154,9 +162,15 @@ public final class Player implements AutoCloseable {
                 request.setReference(Messages.of(pipeline.element()));
             }
             TrackRequest built = request.build();
-            inFlight.add(new Sent(steps, awaitTurn()));
-            link.send(built);
+            long due = awaitTurn();
+            link.send(built, spareNanos(due));
+            inFlight.add(new Sent(steps, due));
         }
+    }
+
+    /** The time that is left before the message after the one that was due then. */
+    private long spareNanos(long due) {
+        return pace.rate() == 0 ? Long.MAX_VALUE : due + (long) (pace.batch() * 1e9 / pace.rate()) - System.nanoTime();
     }
 
     /** Waits until the next message may leave, and gives the time at which it was due. */
@@ -175,7 +189,7 @@ public final class Player implements AutoCloseable {
             } else if (Thread.interrupted()) {
                 throw Exceptions.propagate(new InterruptedException());
             } else if (left > SPIN_NANOS) {
-                LockSupport.parkNanos(left - SPIN_NANOS);
+                LockSupport.parkNanos(Math.min(left - SPIN_NANOS, LONGEST_PARK_NANOS));
             } else {
                 Thread.onSpinWait();
             }
@@ -184,7 +198,7 @@ public final class Player implements AutoCloseable {
     }
 
     private void receive(TrackLink.Arrival arrival) {
-        Estimates estimates = arrival.response().getEstimates();
+        Estimates estimates = arrival.estimates();
         if (estimates.getStepCount() == 0) {
             return;
         }

@@ -1,67 +1,41 @@
 package io.echogate.sim;
 
 import io.echogate.client.EchogateClient;
+import io.echogate.client.SharedMemory;
+import io.echogate.v1.Estimates;
+import io.echogate.v1.TrackInfo;
 import io.echogate.v1.TrackRequest;
-import io.echogate.v1.TrackResponse;
 import io.echogate.v1.TrackSetup;
-import io.grpc.Status;
-import java.util.Objects;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
 import org.jspecify.annotations.Nullable;
-import reactor.core.Disposable;
-import reactor.core.Exceptions;
-import reactor.core.publisher.Signal;
-import reactor.core.publisher.Sinks;
 
-/** A Track stream for a thread that blocks. Each response is stamped as it arrives. */
-final class TrackLink implements AutoCloseable {
-    /** A response, or the end of the stream, and when it came. */
-    record Arrival(Signal<TrackResponse> signal, long nanos) {
-        TrackResponse response() {
-            TrackResponse response = signal.get();
-            if (response == null) {
-                throw Exceptions.propagate(Objects.requireNonNullElseGet(
-                        signal.getThrowable(),
-                        () -> Status.UNAVAILABLE
-                                .withDescription("the stream ended early")
-                                .asRuntimeException()));
-            }
-            return response;
-        }
+/** An open Track stream for a thread that blocks. Each response is stamped as it arrives. */
+public interface TrackLink extends AutoCloseable {
+    /** Estimates, perhaps of no steps, and when they came. */
+    record Arrival(Estimates estimates, long nanos) {}
+
+    static TrackLink over(EchogateClient client, TrackSetup setup) {
+        return new GrpcLink(client, setup);
     }
 
-    // Neither queue has a bound of its own: the player limits the messages in flight.
-    private final Sinks.Many<TrackRequest> requests = Sinks.many().unicast().onBackpressureBuffer();
-    private final BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
-    private final Disposable call;
-
-    TrackLink(EchogateClient client, TrackSetup setup) {
-        call = client.track(setup, requests.asFlux())
-                .materialize()
-                .subscribe(signal -> arrivals.add(new Arrival(signal, System.nanoTime())));
+    static TrackLink over(SharedMemory memory, TrackSetup setup) {
+        return new SharedLink(memory.open(setup));
     }
 
-    void send(TrackRequest request) {
-        // A stream that has failed says so in its next arrival.
-        requests.tryEmitNext(request);
-    }
+    TrackInfo info();
 
-    Arrival take() {
-        try {
-            return arrivals.take();
-        } catch (InterruptedException e) {
-            throw Exceptions.propagate(e);
-        }
-    }
+    /**
+     * Sends a request. A link with no thread of its own then watches for the answer, so as to stamp it truly.
+     *
+     * @param spareNanos how long the caller can spare for that
+     */
+    void send(TrackRequest request, long spareNanos);
+
+    /** Throws the stream's end. */
+    Arrival take();
 
     @Nullable
-    Arrival poll() {
-        return arrivals.poll();
-    }
+    Arrival poll();
 
     @Override
-    public void close() {
-        call.dispose();
-    }
+    void close();
 }

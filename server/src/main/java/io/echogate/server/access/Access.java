@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.input.Text;
+import io.echogate.server.calls.Meters;
+import io.grpc.Status;
 import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
@@ -73,6 +75,12 @@ public final class Access {
                         && MessageDigest.isEqual(
                                 authorization.substring(7).strip().getBytes(UTF_8),
                                 settings.token().getBytes(UTF_8)));
+    }
+
+    /** Counts a call or a stream that lacks the token, and gives its status. */
+    public static Status refuse(Meters meters) {
+        meters.refused("unauthenticated");
+        return Status.UNAUTHENTICATED.withDescription("the bearer token is missing or wrong");
     }
 
     public IOException cannotListen(String what, int port, Throwable error) {

@@ -34,8 +34,7 @@ public final class CallAdmission implements ServerInterceptor {
             return next.startCall(call, headers);
         }
         if (!access.admits(headers.get(AUTHORIZATION))) {
-            meters.refused("unauthenticated");
-            return refuse(call, Status.UNAUTHENTICATED.withDescription("the bearer token is missing or wrong"));
+            return refuse(call, Access.refuse(meters));
         }
         if (method.startsWith("grpc.reflection.") || method.startsWith(MonitorServiceGrpc.SERVICE_NAME)) {
             return next.startCall(call, headers);

@@ -1,15 +1,12 @@
 package io.echogate.server.monitor;
 
 import io.echogate.core.device.Device;
-import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Fidelity;
 import io.echogate.core.track.Estimator;
 import io.echogate.core.track.Trajectory;
-import io.echogate.formats.Messages;
 import io.echogate.v1.GateError;
 import io.echogate.v1.LoopPoint;
-import io.echogate.v1.Matrix;
 import io.echogate.v1.ModelInfo;
 import io.echogate.v1.StreamInfo;
 import java.util.ArrayDeque;
@@ -84,6 +81,10 @@ public final class LiveStream {
         return ended;
     }
 
+    public boolean isWatched() {
+        return watched;
+    }
+
     void setWatched(boolean value) {
         watched = value;
     }
@@ -111,7 +112,7 @@ public final class LiveStream {
         }
     }
 
-    /** A reference that is no matrix of the device's size is left out, as it changes no estimate. */
+    /** Takes in rows that the tracker has just run. The truth is the propagator after them, where the client gave it. */
     public void record(
             Estimator tracker,
             double[] samples,
@@ -119,7 +120,7 @@ public final class LiveStream {
             Trajectory estimates,
             int rows,
             long nanos,
-            @Nullable Matrix reference) {
+            @Nullable ComplexMatrix truth) {
         long last = tracker.steps();
         steps = last;
         if (!watched || rows == 0) {
@@ -129,8 +130,6 @@ public final class LiveStream {
             return;
         }
         Summary.Batch batch = new Summary.Batch(samples, at, estimates, last - rows, nanos);
-        ComplexMatrix truth =
-                reference != null && reference.getRealCount() == estimates.entries() ? read(reference) : null;
         double trueError = truth == null ? -1 : Fidelity.infidelity(truth, tracker.unitary());
         double[] activity = tracker.activity();
         synchronized (this) {
@@ -152,14 +151,6 @@ public final class LiveStream {
                     closePending();
                 }
             }
-        }
-    }
-
-    private static @Nullable ComplexMatrix read(Matrix reference) {
-        try {
-            return Messages.matrix(reference);
-        } catch (InvalidInputException e) {
-            return null;
         }
     }
 

@@ -2,10 +2,7 @@ package io.echogate.server.track;
 
 import io.echogate.bridge.ServerBridge;
 import io.echogate.server.calls.Failures;
-import io.echogate.server.calls.Limit;
-import io.echogate.server.models.ModelResolver;
-import io.echogate.server.models.StreamModel;
-import io.echogate.server.monitor.Monitor;
+import io.echogate.v1.LocateSharedMemoryResponse;
 import io.echogate.v1.ReservoirServiceGrpc;
 import io.echogate.v1.TrackRequest;
 import io.echogate.v1.TrackSetup;
@@ -17,9 +14,6 @@ import io.grpc.ServerServiceDefinition;
 import io.grpc.ServiceDescriptor;
 import io.grpc.Status;
 import io.grpc.stub.ServerCalls;
-import java.util.concurrent.Callable;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
@@ -32,22 +26,21 @@ public final class TrackEndpoint implements BindableService {
     /** About what a request's objects take on the heap, beside its contents. */
     private static final int REQUEST_BYTES = 256;
 
-    private final ModelResolver resolver;
-    private final Monitor monitor;
+    private final StreamPlaces places;
     private final Failures failures;
     private final Mono<?> stopping;
-    private final int mostStreams;
-    private final AtomicInteger open = new AtomicInteger();
-    private final AtomicLong lastId = new AtomicLong();
+    private volatile @Nullable LocateSharedMemoryResponse sharedMemory;
 
     /** Streams end with a last checkpoint when {@code stopping} emits. */
-    public TrackEndpoint(
-            ModelResolver resolver, Monitor monitor, Failures failures, Mono<?> stopping, int mostStreams) {
-        this.resolver = resolver;
-        this.monitor = monitor;
+    public TrackEndpoint(StreamPlaces places, Failures failures, Mono<?> stopping) {
+        this.places = places;
         this.failures = failures;
         this.stopping = stopping;
-        this.mostStreams = mostStreams;
+    }
+
+    /** What clients that ask for shared memory are told from now on. */
+    public void announce(LocateSharedMemoryResponse wayIn) {
+        sharedMemory = wayIn;
     }
 
     @Override
@@ -55,17 +48,29 @@ public final class TrackEndpoint implements BindableService {
         ServiceDescriptor service = ServiceDescriptor.newBuilder(ReservoirServiceGrpc.SERVICE_NAME)
                 .setSchemaDescriptor(ReservoirServiceGrpc.getServiceDescriptor().getSchemaDescriptor())
                 .addMethod(TrackMethods.SERVER)
+                .addMethod(ReservoirServiceGrpc.getLocateSharedMemoryMethod())
                 .build();
         ServerServiceDefinition definition = ServerServiceDefinition.builder(service)
                 .addMethod(
                         TrackMethods.SERVER,
                         ServerCalls.asyncBidiStreamingCall(observer -> ServerBridge.exchange(this::track, observer)))
+                .addMethod(
+                        ReservoirServiceGrpc.getLocateSharedMemoryMethod(),
+                        ServerCalls.asyncUnaryCall((request, observer) -> failures.respond(locate(), observer)))
                 .build();
         return ServerInterceptors.intercept(definition, new EarlyHeaders());
     }
 
+    private Mono<LocateSharedMemoryResponse> locate() {
+        return Mono.justOrEmpty(sharedMemory)
+                .switchIfEmpty(Mono.error(() -> Status.FAILED_PRECONDITION
+                        .withDescription(
+                                "the server offers no shared memory; start it with 'echogate serve --shm PATH'")
+                        .asRuntimeException()));
+    }
+
     private Flux<byte[]> track(Flux<Packed<TrackRequest>> requests) {
-        return Flux.using(Slot::new, slot -> slot.serve(requests), Slot::release)
+        return Flux.using(Call::new, call -> call.serve(requests), Call::release)
                 .onErrorMap(failures::toStatus);
     }
 
@@ -73,22 +78,14 @@ public final class TrackEndpoint implements BindableService {
         return REQUEST_BYTES + request.rest().getSerializedSize() + (long) Double.BYTES * request.arrays()[0].length;
     }
 
-    /** A stream's place under the limit, from its first moment to its last. */
-    private final class Slot {
+    /** One gRPC call. */
+    private final class Call {
+        private final StreamPlaces.Place place = places.take();
         private final BatchScheduler batches = new BatchScheduler();
 
-        private @Nullable TrackSession session;
-        private boolean released;
+        private volatile @Nullable TrackSession session;
         private volatile boolean interrupted;
         private volatile @Nullable Status unreadable;
-
-        Slot() {
-            if (open.incrementAndGet() > mostStreams) {
-                open.decrementAndGet();
-                throw Limit.STREAMS.refuse(mostStreams, failures.meters());
-            }
-            failures.meters().streamsChanged(1);
-        }
 
         Flux<byte[]> serve(Flux<Packed<TrackRequest>> requests) {
             return ReadAhead.of(requests, TrackEndpoint::heldBytes, READ_AHEAD_BYTES)
@@ -105,30 +102,16 @@ public final class TrackEndpoint implements BindableService {
                 return start(request.rest().getSetup()).flatMapMany(started -> started.answer(request));
             }
             if (request.rest().hasSetup()) {
-                throw current.atNextStep("a setup is allowed only in the first message");
+                throw current.stream.lateSetup();
             }
             return current.answer(request);
         }
 
         private Mono<TrackSession> start(TrackSetup setup) {
-            return resolver.choose(setup.getDevice(), setup.getModel())
-                    .flatMap(choice -> resolver.forStream(choice, setup, ModelResolver.UNFOLLOWED)
-                            .flatMap(model -> open(choice, model, setup)))
+            return place.start(setup)
                     .takeUntilOther(stopping)
-                    .doOnNext(this::register);
-        }
-
-        private Mono<TrackSession> open(ModelResolver.Choice choice, StreamModel model, TrackSetup setup) {
-            Callable<TrackSession> opening =
-                    () -> new TrackSession(choice, model, setup, lastId.incrementAndGet(), batches, failures.meters());
-            return choice.device().isSmall() ? Mono.fromCallable(opening) : Failures.offLoop(opening);
-        }
-
-        private synchronized void register(TrackSession started) {
-            session = started;
-            if (!released) {
-                monitor.add(started.live());
-            }
+                    .map(stream -> new TrackSession(stream, batches))
+                    .doOnNext(started -> session = started);
         }
 
         /** What follows the answers to every request that was read. */
@@ -136,8 +119,10 @@ public final class TrackEndpoint implements BindableService {
             Status fault = unreadable;
             if (fault != null) {
                 String cause = String.valueOf(fault.getDescription());
-                String placed =
-                        session == null ? cause : session.atNextStep(cause).getMessage();
+                TrackSession current = session;
+                String placed = current == null
+                        ? cause
+                        : current.stream.atNextStep(cause).getMessage();
                 return Flux.error(fault.withDescription(placed).asRuntimeException());
             }
             return interrupted
@@ -147,14 +132,9 @@ public final class TrackEndpoint implements BindableService {
                     : Flux.empty();
         }
 
-        synchronized void release() {
-            released = true;
+        void release() {
             batches.close();
-            open.decrementAndGet();
-            failures.meters().streamsChanged(-1);
-            if (session != null) {
-                monitor.remove(session.live());
-            }
+            place.release();
         }
     }
 }
