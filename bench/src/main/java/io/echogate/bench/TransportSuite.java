@@ -32,16 +32,16 @@ import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** Track over loopback TCP. The client and the server share this process and its cores. */
+/** Track through shared memory, and then over loopback TCP with the client and the server in this one process. */
 final class TransportSuite {
     static final Path HOME = Path.of("target", "bench-home");
 
-    private static final int ROUNDS = 31;
+    static final int ROUNDS = 31;
     private static final int WARM_UP = 15;
     private static final int TRIPS = 5000;
-    private static final int BATCH = TrackerStep.BATCH;
-    private static final int MESSAGES = 4000;
-    private static final double[] SAMPLES =
+    static final int BATCH = TrackerStep.BATCH;
+    static final int MESSAGES = 4000;
+    static final double[] SAMPLES =
             new Random(1).doubles(3 * BATCH, -3, 3).toArray();
 
     private static final Flux<double[]> BATCHES = Flux.range(0, MESSAGES).map(n -> SAMPLES);
@@ -49,6 +49,7 @@ final class TransportSuite {
     private TransportSuite() {}
 
     static void run() throws IOException {
+        SharedMemorySuite.run();
         Server echo = RoundTrips.echo();
         try (EchogateServer server = new EchogateServer(new ServerOptions(HOME).httpPort(0));
                 EchogateClient client = EchogateClient.connect("127.0.0.1:" + server.port());
@@ -75,7 +76,7 @@ final class TransportSuite {
         }
     }
 
-    private static double inProcess(ForwardModel model) {
+    static double inProcess(ForwardModel model) {
         Tracker tracker = new Tracker(model);
         Trajectory estimates = Trajectory.of(2, BATCH);
         return Report.seconds(
@@ -84,7 +85,7 @@ final class TransportSuite {
                 / BATCH;
     }
 
-    private static ManagedChannel channel(int port) {
+    static ManagedChannel channel(int port) {
         return ManagedChannelBuilder.forAddress("127.0.0.1", port)
                 .usePlaintext()
                 .directExecutor()
@@ -155,7 +156,7 @@ final class TransportSuite {
         Report.faster("over TCP with ten watchers, against none", times[0], times[1], 0.9);
     }
 
-    private static void pause(int millis) {
+    static void pause(int millis) {
         Mono.delay(Duration.ofMillis(millis)).block();
     }
 }
