@@ -1,6 +1,7 @@
 package io.echogate.formats;
 
 import com.google.protobuf.Descriptors;
+import com.google.protobuf.Internal;
 import com.google.protobuf.Message;
 import io.echogate.core.device.Device;
 import io.echogate.core.device.Pulse;
@@ -37,14 +38,32 @@ public final class Messages {
     }
 
     public static double[] array(List<Double> values) {
-        return values.stream().mapToDouble(Double::doubleValue).toArray();
+        double[] array = new double[values.size()];
+        copy(values, array, 0);
+        return array;
+    }
+
+    /** Writes the values from {@code out[first]} on. Those of a message are not boxed on the way. */
+    public static void copy(List<Double> values, double[] out, int first) {
+        int count = values.size();
+        if (values instanceof Internal.DoubleList unboxed) {
+            for (int i = 0; i < count; i++) {
+                out[first + i] = unboxed.getDouble(i);
+            }
+        } else {
+            for (int i = 0; i < count; i++) {
+                out[first + i] = values.get(i);
+            }
+        }
     }
 
     public static Matrix of(ComplexMatrix matrix) {
-        return Matrix.newBuilder()
-                .addAllReal(list(matrix.realParts()))
-                .addAllImag(list(matrix.imagParts()))
-                .build();
+        Matrix.Builder message = Matrix.newBuilder();
+        double[] entries = matrix.toInterleaved();
+        for (int at = 0; at < entries.length; at += 2) {
+            message.addReal(entries[at]).addImag(entries[at + 1]);
+        }
+        return message.build();
     }
 
     /** Refuses a matrix that is not square and finite. */
@@ -108,8 +127,10 @@ public final class Messages {
     public static SynthesizeResponse.Builder of(Device device, Iterate iterate) {
         Pulse pulse = iterate.pulse();
         int modes = pulse.shape().modes();
-        var message =
-                io.echogate.v1.Pulse.newBuilder().setDt(pulse.shape().dt()).addAllChannels(device.channelNames());
+        var message = io.echogate.v1.Pulse.newBuilder().setDt(pulse.shape().dt());
+        for (Device.Control control : device.controls()) {
+            message.addChannels(control.name());
+        }
         for (double sample : pulse.samples()) {
             message.addSamples(sample);
         }

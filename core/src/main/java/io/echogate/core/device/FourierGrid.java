@@ -1,10 +1,13 @@
 package io.echogate.core.device;
 
 import io.echogate.core.math.Kernels;
+import io.echogate.core.math.Loops;
 import java.util.Arrays;
 
 /** The functions 1, cos(2πkt/T) and sin(2πkt/T), in the order of {@link Pulse}, at the midpoints of equal intervals. */
 public final class FourierGrid {
+    private static final int SMALL = 4096;
+
     private final double[][] functions;
 
     public FourierGrid(int modes, int points) {
@@ -23,6 +26,11 @@ public final class FourierGrid {
         }
     }
 
+    /** Whether a search on it is likely to be over before the vector kernels are compiled. */
+    private boolean isSmall() {
+        return functions.length * points() <= SMALL;
+    }
+
     public int points() {
         return functions[0].length;
     }
@@ -36,14 +44,24 @@ public final class FourierGrid {
         double[][] values = new double[coefficients.length][];
         for (int c = 0; c < values.length; c++) {
             values[c] = new double[points()];
-            Kernels.active().addCombination(functions, coefficients[c], 0, values[c]);
+            if (isSmall()) {
+                Loops.addCombination(functions, coefficients[c], values[c]);
+            } else {
+                Kernels.active().addCombination(functions, coefficients[c], 0, values[c]);
+            }
         }
         return values;
     }
 
     /** Turns a derivative by the values into one by the coefficients, written from {@code out[first]}. */
     public void pullBack(double[] byValue, double[] out, int first) {
-        Kernels.active().dotRows(functions, byValue, out, first);
+        if (isSmall()) {
+            for (int j = 0; j < functions.length; j++) {
+                out[first + j] = Loops.dot(functions[j], byValue);
+            }
+        } else {
+            Kernels.active().dotRows(functions, byValue, out, first);
+        }
     }
 
     /** From a row a channel to one array with a row a step. */

@@ -189,7 +189,12 @@ public final class ComplexMatrix {
 
     /** This unitary times the global phase, nearest 1, that makes its determinant 1. */
     public ComplexMatrix special() {
-        Complex_F64 determinant = CommonOps_ZDRM.det(values);
+        double[] m = values.data;
+        Complex_F64 determinant = size() == 2
+                ? new Complex_F64(
+                        (m[0] * m[6] - m[1] * m[7]) - (m[2] * m[4] - m[3] * m[5]),
+                        (m[0] * m[7] + m[1] * m[6]) - (m[2] * m[5] + m[3] * m[4]))
+                : CommonOps_ZDRM.det(values);
         return withPhase(-Math.atan2(determinant.imaginary, determinant.real) / size());
     }
 
@@ -244,6 +249,25 @@ public final class ComplexMatrix {
     /** ‖A†A − I‖. */
     public double unitarityError() {
         return adjoint().times(this).distance(identity(size()));
+    }
+
+    /** Whether it is unitary to the rounding of doubles, so that {@link #nearestUnitary} could not improve it. */
+    public boolean isUnitary() {
+        double[] data = values.data;
+        int width = 2 * size();
+        double squares = 0;
+        for (int a = 0; a < data.length; a += width) {
+            for (int b = 0; b <= a; b += width) {
+                double real = a == b ? -1 : 0;
+                double imag = 0;
+                for (int k = 0; k < width; k += 2) {
+                    real += data[a + k] * data[b + k] + data[a + k + 1] * data[b + k + 1];
+                    imag += data[a + k + 1] * data[b + k] - data[a + k] * data[b + k + 1];
+                }
+                squares += real * real + imag * imag;
+            }
+        }
+        return squares < 1e-28;
     }
 
     private ZMatrixRMaj blank() {

@@ -5,6 +5,7 @@ import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Fidelity;
 import io.echogate.core.math.Kernels;
 import io.echogate.core.math.Trig;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The infidelity on any device. With U·exp(X) = G up to a phase, the residual is −X to first order, in the columns of the
@@ -13,18 +14,24 @@ import io.echogate.core.math.Trig;
 final class QuditObjective implements GateObjective {
     private static final int BATCH = Kernels.BATCH;
 
-    private final StepBatches steps;
+    private final Device device;
+    private final @Nullable PairSteps pair;
     private final int size;
     private final int levels;
-    private final double[][] derivatives;
+    private @Nullable StepBatches batches;
+    private double[][] derivatives = {};
+
+    /** The last waveform evaluated, if the batches have not seen it. */
+    private double @Nullable [][] unbatched;
+
     private ComplexMatrix target;
     private ComplexMatrix reached;
 
     QuditObjective(Device device) {
-        steps = new StepBatches(device);
+        this.device = device;
         size = device.dimension();
         levels = device.levels();
-        derivatives = new double[device.channels()][2 * size * size * BATCH];
+        pair = size == 4 && levels == 4 ? new PairSteps(device) : null;
         target = ComplexMatrix.identity(levels);
         reached = ComplexMatrix.identity(size);
     }
@@ -41,8 +48,49 @@ final class QuditObjective implements GateObjective {
 
     @Override
     public double evaluate(double[][] waveform) {
-        reached = steps.propagate(waveform);
+        ComplexMatrix quick = pair == null ? null : pair.propagate(waveform);
+        unbatched = quick == null ? null : waveform;
+        reached = quick == null ? batches().propagate(waveform) : quick;
         return Fidelity.infidelity(target, reached);
+    }
+
+    private StepBatches batches() {
+        if (batches == null) {
+            batches = new StepBatches(device);
+            derivatives = new double[device.channels()][2 * size * size * BATCH];
+        }
+        return batches;
+    }
+
+    /**
+     * On a pair: writes the residual, and the rows of an estimate of its Jacobian by the parameters, at a tenth of the exact one's
+     * cost. Gives false, and writes nothing, where there is no good estimate.
+     */
+    boolean estimate(PulseSpace space, double[] residual, double[][] rows) {
+        if (pair == null || unbatched == null || !pair.isSmooth()) {
+            return false;
+        }
+        writeResidual(residual, 0);
+        double[][] byTerm = pair.estimate();
+        int row = 0;
+        for (int j = 0; j < levels; j++) {
+            for (int part = 0; part < 2 * (levels - j) - 1; part++, row++) {
+                rows[row] = estimatedRow(space, byTerm, row, weight(part == 0 ? j : j + 1, j));
+            }
+        }
+        return true;
+    }
+
+    private double[] estimatedRow(PulseSpace space, double[][] byTerm, int row, double weight) {
+        double[] byParameter = new double[space.size()];
+        int count = rows();
+        for (int c : space.channels()) {
+            for (int term = 0; term < byTerm.length; term++) {
+                byParameter[c * byTerm.length + term] = weight * byTerm[term][c * count + row];
+            }
+            space.pullBackCoefficients(byParameter, c);
+        }
+        return byParameter;
     }
 
     @Override
@@ -53,6 +101,11 @@ final class QuditObjective implements GateObjective {
     @Override
     public double linearize(double[] residual, double[][][] jacobian, int first) {
         double overlap = writeResidual(residual, first);
+        StepBatches steps = batches();
+        if (unbatched != null) {
+            steps.propagate(unbatched);
+            unbatched = null;
+        }
         for (int batch = 0; batch < steps.batches(); batch++) {
             steps.differentiate(batch, derivatives);
             for (int c = 0; c < derivatives.length; c++) {
@@ -90,7 +143,7 @@ final class QuditObjective implements GateObjective {
     }
 
     private void writeRows(double[] derivative, double[][][] jacobian, int first, int channel, int batch) {
-        int lanes = steps.lanes(batch);
+        int lanes = batches().lanes(batch);
         for (int lane = 0; lane < lanes; lane++) {
             double commonPhase = 0;
             for (int j = 0; j < levels; j++) {

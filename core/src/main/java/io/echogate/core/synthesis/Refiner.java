@@ -3,6 +3,7 @@ package io.echogate.core.synthesis;
 import io.echogate.core.math.Statistics;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 
 /** Levenberg-Marquardt, or gradient descent, on a pulse's parameters, with the limits as a penalty. For one thread. */
@@ -14,6 +15,9 @@ public final class Refiner {
     private static final int MOST_REJECTIONS = 12;
     private static final double FIRST_DAMPING = 0.1;
 
+    /** A run that takes longer than this is a hard one, and gets the exact Jacobian. */
+    private static final int ESTIMATED_ITERATIONS = 20;
+
     /** A stalled run this close to the target goes on with a smaller margin to the limits. */
     private static final double WORTH_A_CLOSER_APPROACH = 0.02;
 
@@ -22,6 +26,9 @@ public final class Refiner {
     private final Objective objective;
     private final Runnable checkpoint;
     private double[][][] jacobian = {};
+
+    /** Whether the last Jacobian was an estimate. */
+    private boolean estimated;
 
     /** A pulse within the limits, its loss, and its virtual Z angles if it has any. */
     public record Candidate(
@@ -73,16 +80,15 @@ public final class Refiner {
     public double[] run(double[] start, boolean gradientOnly, int mostIterations, Observer observer) {
         int stage = 0;
         Point point = point(start, stage);
-        LinearModel model = linearize(point);
+        boolean exact = gradientOnly;
+        DoubleFunction<double[]> steps = steps(point, exact, gradientOnly);
         double damping = FIRST_DAMPING;
         double earlier = point.merit();
         for (int iteration = 1; iteration <= mostIterations; iteration++) {
             Point next = null;
             for (int rejections = 0; next == null && rejections < MOST_REJECTIONS; rejections++) {
                 // Damping that fades with the residual keeps the convergence quadratic.
-                double[] step = gradientOnly
-                        ? model.gradientStep(1 + damping)
-                        : model.step(model.scale(objective.rows()) * (damping * Math.sqrt(point.merit()) + 1e-14));
+                double[] step = steps.apply(gradientOnly ? 1 + damping : damping * Math.sqrt(point.merit()) + 1e-14);
                 checkpoint.run();
                 Point trial = point(LinearModel.moved(point.parameters(), step), stage);
                 next = trial.merit() < point.merit() ? trial : null;
@@ -98,7 +104,8 @@ public final class Refiner {
                                 allowed, point.waveform(), point.loss(), objective.leakage(), objective.angles()))) {
                     break;
                 }
-                model = linearize(point);
+                exact |= iteration >= ESTIMATED_ITERATIONS;
+                steps = steps(point, exact, gradientOnly);
                 if (!asItIs && !observer.proceed(judge(allowed, space.waveform(allowed)))) {
                     break;
                 }
@@ -108,13 +115,16 @@ public final class Refiner {
                 earlier = point.merit();
             }
             if (stalled) {
-                if (point.penalty().total() == 0
-                        || point.merit() > WORTH_A_CLOSER_APPROACH
-                        || ++stage == LimitGuard.STAGES) {
+                // Only the exact Jacobian can show that no step helps.
+                if (!estimated
+                        && (point.penalty().total() == 0
+                                || point.merit() > WORTH_A_CLOSER_APPROACH
+                                || ++stage == LimitGuard.STAGES)) {
                     break;
                 }
+                exact = true;
                 point = point(point.parameters(), stage);
-                model = linearize(point);
+                steps = steps(point, exact, gradientOnly);
                 damping = FIRST_DAMPING;
                 earlier = Double.POSITIVE_INFINITY;
             }
@@ -187,23 +197,43 @@ public final class Refiner {
     }
 
     private LinearModel linearize(List<LimitGuard.Excess> excesses) {
+        double[] residual = new double[objective.rows() + excesses.size()];
+        return new LinearModel(rows(excesses, true, residual), residual, checkpoint);
+    }
+
+    /** The step from that same point for each relative damping, or down the gradient for each shortening. */
+    private DoubleFunction<double[]> steps(Point point, boolean exact, boolean gradientOnly) {
         int count = objective.rows();
-        if (jacobian.length == 0) {
-            jacobian = objective.newJacobian(space);
+        double[] residual = new double[count + point.penalty().excesses().size()];
+        double[][] rows = rows(point.penalty().excesses(), exact, residual);
+        if (!gradientOnly && FewRows.suits(rows)) {
+            return new FewRows(rows, residual, count);
         }
-        double[] residual = new double[count + excesses.size()];
+        LinearModel model = new LinearModel(rows, residual, checkpoint);
+        return gradientOnly ? model::gradientStep : damping -> model.step(model.scale(count) * damping);
+    }
+
+    /** Writes the residual, and gives its Jacobian by the parameters. */
+    private double[][] rows(List<LimitGuard.Excess> excesses, boolean exact, double[] residual) {
+        int count = objective.rows();
         double[][] rows = new double[residual.length][];
-        objective.linearize(residual, jacobian, 0);
-        for (int i = 0; i < count; i++) {
-            checkpointAt(i);
-            rows[i] = space.pullBack(jacobian[i]);
+        estimated = !exact && objective instanceof QuditObjective qudit && qudit.estimate(space, residual, rows);
+        if (!estimated) {
+            if (jacobian.length == 0) {
+                jacobian = objective.newJacobian(space);
+            }
+            objective.linearize(residual, jacobian, 0);
+            for (int i = 0; i < count; i++) {
+                checkpointAt(i);
+                rows[i] = space.pullBack(jacobian[i]);
+            }
         }
         for (int i = count; i < rows.length; i++) {
             checkpointAt(i);
             rows[i] = excesses.get(i - count).row().get();
             residual[i] = excesses.get(i - count).residual();
         }
-        return new LinearModel(rows, residual, checkpoint);
+        return rows;
     }
 
     private void checkpointAt(int row) {

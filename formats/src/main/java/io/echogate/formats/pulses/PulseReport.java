@@ -2,7 +2,6 @@ package io.echogate.formats.pulses;
 
 import io.echogate.core.device.Device;
 import io.echogate.core.device.Pulse;
-import io.echogate.core.device.PulseShape;
 import io.echogate.core.input.Text;
 import io.echogate.core.synthesis.Assurance;
 import io.echogate.core.synthesis.ErrorBudget;
@@ -11,14 +10,15 @@ import io.echogate.core.synthesis.Outcome;
 import io.echogate.core.synthesis.VirtualZ;
 import io.echogate.formats.Messages;
 import io.echogate.formats.text.Json;
+import io.echogate.v1.FourierSeries;
 import io.echogate.v1.SynthesizeResponse;
 import io.echogate.v1.Target;
 import io.echogate.v1.Transfer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,17 +51,15 @@ public record PulseReport(
     public static PulseReport of(Device device, String target, Target asked, SynthesizeResponse response) {
         var message = response.getPulse();
         int steps = message.getSamplesCount() / device.channels();
-        PulseShape shape = steps == device.shape().steps()
-                ? device.shape()
-                : device.shape().resized(steps);
-        double[][] coefficients = message.getFourierList().stream()
-                .map(series -> Messages.array(
-                        Stream.of(List.of(series.getConstant()), series.getCosList(), series.getSinList())
-                                .flatMap(List::stream)
-                                .toList()))
-                .toArray(double[][]::new);
+        Device shaped = steps == device.shape().steps()
+                ? device
+                : device.withShape(device.shape().resized(steps));
+        double[][] coefficients = new double[message.getFourierCount()][];
+        for (int c = 0; c < coefficients.length; c++) {
+            coefficients[c] = series(message.getFourier(c));
+        }
         Iterate iterate = new Iterate(
-                new Pulse(shape, coefficients, Messages.array(message.getSamplesList())),
+                new Pulse(shaped.shape(), coefficients, Messages.array(message.getSamplesList())),
                 response.getInfidelity(),
                 response.getLeakage(),
                 response.getIterations(),
@@ -84,12 +82,20 @@ public record PulseReport(
                                 response.getSpillInfidelity())
                         : null);
         return new PulseReport(
-                device.withShape(shape),
+                shaped,
                 target,
                 new Outcome(iterate, response.getReached(), response.getCause(), budget),
                 response.getTwin(),
                 List.copyOf(response.getWarningsList()),
                 asked.hasTransfer() ? asked.getTransfer() : null);
+    }
+
+    private static double[] series(FourierSeries message) {
+        double[] series = new double[1 + message.getCosCount() + message.getSinCount()];
+        series[0] = message.getConstant();
+        Messages.copy(message.getCosList(), series, 1);
+        Messages.copy(message.getSinList(), series, 1 + message.getCosCount());
+        return series;
     }
 
     /** Each warning of these pulses once, as a line that is safe in a comment. */
@@ -106,21 +112,24 @@ public record PulseReport(
         return outcome.best().pulse();
     }
 
-    /** The fields of its JSON form. */
+    /** The fields of its JSON form, in a new map. */
     public Map<String, Object> fields() {
         Iterate best = outcome.best();
         VirtualZ turns = best.virtualZ();
         Assurance assurance = outcome.budget().assurance();
         int modes = pulse().shape().modes();
-        List<Map<String, Object>> fourier = Arrays.stream(pulse().coefficients())
-                .map(series -> Json.object(
-                        "constant",
-                        series[0],
-                        "cos",
-                        Arrays.copyOfRange(series, 1, modes + 1),
-                        "sin",
-                        Arrays.copyOfRange(series, modes + 1, series.length)))
-                .toList();
+        List<String> channels = new ArrayList<>();
+        List<Map<String, Object>> fourier = new ArrayList<>();
+        for (double[] series : pulse().coefficients()) {
+            channels.add(device.controls().get(channels.size()).name());
+            fourier.add(Json.object(
+                    "constant",
+                    series[0],
+                    "cos",
+                    Arrays.copyOfRange(series, 1, modes + 1),
+                    "sin",
+                    Arrays.copyOfRange(series, modes + 1, series.length)));
+        }
         return Json.object(
                 "version",
                 1,
@@ -173,7 +182,7 @@ public record PulseReport(
                 "dt",
                 pulse().shape().dt(),
                 "channels",
-                device.channelNames(),
+                channels,
                 "samples",
                 Json.rows(pulse().samples(), device.channels()),
                 "fourier",

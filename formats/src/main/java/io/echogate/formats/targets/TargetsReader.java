@@ -21,9 +21,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads target gates: JSON objects, names or expressions, and printed matrices. Each is checked against the device. */
@@ -39,19 +39,25 @@ public final class TargetsReader {
     /** Source whose round brackets may stay open at a line's end. */
     private static final Pattern CALL = Pattern.compile("^[^{\"]*?\\b((as)?array|matrix|Qobj|diag|np\\.kron)\\(");
 
+    private static final Pattern OBJECTS = Pattern.compile("\\[?\\s*+\\{");
+    private static final Pattern QUOTED = Pattern.compile("^\"(.*)\"$");
+
     private final Device device;
-    private final List<Entry> targets = new ArrayList<>();
+    private final Consumer<Entry> targets;
+    private long count;
 
     /** A target, with what to call it in results and where it came from. */
     public record Entry(String label, String place, Target target) {}
 
-    private TargetsReader(Device device) {
+    private TargetsReader(Device device, Consumer<Entry> targets) {
+        this.targets = targets;
         this.device = device;
     }
 
     /** The targets of a command line. */
     public static List<Entry> arguments(List<String> texts, Device device) {
-        TargetsReader reader = new TargetsReader(device);
+        List<Entry> entries = new ArrayList<>();
+        TargetsReader reader = new TargetsReader(device, entries::add);
         for (String text : texts) {
             if (text.strip().startsWith("{") && Json.parse(text) instanceof Map<?, ?> object) {
                 reader.addObject(object, "");
@@ -59,7 +65,7 @@ public final class TargetsReader {
                 reader.addText(text.strip(), "");
             }
         }
-        return reader.targets;
+        return entries;
     }
 
     /** A transfer between two states, which the server reads. */
@@ -92,24 +98,47 @@ public final class TargetsReader {
 
     /** Every target of a file, in order. */
     public static List<Entry> read(Lines lines, Device device) {
-        TargetsReader reader = new TargetsReader(device);
+        List<Entry> entries = new ArrayList<>();
+        read(lines, device, entries::add);
+        return entries;
+    }
+
+    /** Hands over each target as soon as its last line has been read. */
+    public static void read(Lines lines, Device device, Consumer<Entry> targets) {
+        TargetsReader reader = new TargetsReader(device, targets);
         Optional<NpyArray> array = lines.array();
         if (array.isPresent()) {
             reader.addArray(array.get(), lines);
-            return reader.targets;
+            return;
         }
-        Records records = new Records(lines, CALL.asPredicate());
-        for (Records.Entry entry = records.next(); entry != null; entry = records.next()) {
-            if (entry.text().matches("(?s)\\[?\\s*+\\{.*")) {
-                records.objects(entry, reader::addObject);
-            } else if (!CAPTION.matcher(entry.text()).matches()) {
-                reader.addPlain(entry.text(), records, lines.place(entry.line()));
-            }
+        Records records = new Records(
+                lines,
+                line -> !line.startsWith("{")
+                        && line.contains("(")
+                        && CALL.matcher(line).find());
+        while (reader.addNext(records, lines)) {
+            // The JIT compiles a method that is called for each entry long before it compiles a loop.
         }
-        if (reader.targets.isEmpty()) {
+        if (reader.count == 0) {
             throw lines.invalidFile("no targets; write a gate's name, {\"gate\": \"h\"} or a matrix on each line");
         }
-        return reader.targets;
+    }
+
+    /** False at the end. */
+    private boolean addNext(Records records, Lines lines) {
+        Records.Entry entry = records.next();
+        if (entry == null) {
+            return false;
+        }
+        ComplexMatrix plain = PlainMatrix.read(entry.text(), device.levels());
+        if (plain != null) {
+            addAt(plain, lines.place(entry.line()));
+        } else if (OBJECTS.matcher(entry.text()).lookingAt()) {
+            records.objects(entry, this::addObject);
+        } else if (!CAPTION.matcher(entry.text()).matches()) {
+            addPlain(entry.text(), records, lines.place(entry.line()));
+        }
+        return true;
     }
 
     static String withoutQutipCaption(String text, String type, String what) {
@@ -132,23 +161,26 @@ public final class TargetsReader {
             throw file.invalidFile("the array has the shape " + array.describeShape() + ", but a gate on "
                     + device.name() + " has the shape (" + square + ", and a stack of n gates has (n, " + square);
         }
-        int entries = device.levels() * device.levels();
         for (int k = 0; k < (axes == 2 ? 1 : shape[0]); k++) {
-            int first = k * entries;
-            String place = file.name() + (axes == 2 ? "" : ", matrix " + (k + 1));
-            try {
-                add(
-                        ComplexMatrix.of(
-                                IntStream.range(first, first + entries)
-                                        .mapToDouble(array::real)
-                                        .toArray(),
-                                IntStream.range(first, first + entries)
-                                        .mapToDouble(array::imag)
-                                        .toArray()),
-                        place);
-            } catch (InvalidInputException e) {
-                throw e.at(place);
-            }
+            addAt(matrix(array, k), axes == 2 ? file.name() : file.name() + ", matrix " + (k + 1));
+        }
+    }
+
+    private ComplexMatrix matrix(NpyArray stack, int index) {
+        int count = device.levels() * device.levels();
+        double[] entries = new double[2 * count];
+        for (int i = 0; i < count; i++) {
+            entries[2 * i] = stack.real(index * count + i);
+            entries[2 * i + 1] = stack.imag(index * count + i);
+        }
+        return ComplexMatrix.interleaved(entries);
+    }
+
+    private void addAt(ComplexMatrix matrix, String place) {
+        try {
+            add(matrix, place);
+        } catch (InvalidInputException e) {
+            throw e.at(place);
         }
     }
 
@@ -182,9 +214,9 @@ public final class TargetsReader {
             add(MatrixSource.evaluate(withoutQutipCaption(text, "oper", "a gate")), place);
             return;
         }
-        String gate = text.replaceFirst("^\"(.*)\"$", "$1");
+        String gate = QUOTED.matcher(text).replaceFirst("$1");
         checkSize(Gates.parse(gate, device.levels()));
-        targets.add(new Entry(gate, place, Target.newBuilder().setGate(gate).build()));
+        hand(new Entry(gate, place, Target.newBuilder().setGate(gate).build()));
     }
 
     private void addObject(Map<?, ?> object, String place) {
@@ -208,14 +240,23 @@ public final class TargetsReader {
 
     private void add(ComplexMatrix matrix, String place) {
         checkSize(matrix);
-        Gates.project(matrix);
-        targets.add(new Entry(
-                "matrix " + (targets.size() + 1),
+        if (!matrix.isUnitary()) {
+            Gates.project(matrix);
+        }
+        hand(new Entry(
+                "matrix " + (count + 1),
                 place,
                 Target.newBuilder().setMatrix(Messages.of(matrix)).build()));
     }
 
+    private void hand(Entry entry) {
+        count++;
+        targets.accept(entry);
+    }
+
     private void checkSize(ComplexMatrix gate) {
-        Synthesizer.check(device, Goal.of(gate, Goal.Strategy.COLD));
+        if (gate.size() != device.levels()) {
+            Synthesizer.check(device, Goal.of(gate, Goal.Strategy.COLD));
+        }
     }
 }

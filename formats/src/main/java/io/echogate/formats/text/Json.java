@@ -18,12 +18,13 @@ import io.echogate.core.math.ComplexMatrix;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** JSON text to and from maps, lists and arrays. Doubles are written with every digit. */
@@ -54,9 +55,29 @@ public final class Json {
 
     /** Cuts values into rows. */
     public static List<double[]> rows(double[] values, int width) {
-        return IntStream.range(0, values.length / width)
-                .mapToObj(row -> Arrays.copyOfRange(values, row * width, (row + 1) * width))
-                .toList();
+        return new Rows(values, width);
+    }
+
+    /** A view that {@link JsonLines} writes without copying each row. */
+    static final class Rows extends AbstractList<double[]> {
+        final double[] values;
+        final int width;
+
+        private Rows(double[] values, int width) {
+            this.values = values;
+            this.width = width;
+        }
+
+        @Override
+        public double[] get(int row) {
+            Objects.checkIndex(row, size());
+            return Arrays.copyOfRange(values, row * width, (row + 1) * width);
+        }
+
+        @Override
+        public int size() {
+            return values.length / width;
+        }
     }
 
     /** The shortest text that reads back as this double. */

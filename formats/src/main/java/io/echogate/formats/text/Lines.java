@@ -99,9 +99,18 @@ public final class Lines implements AutoCloseable {
     }
 
     private static String head(PushbackInputStream in) throws IOException {
-        byte[] head = in.readNBytes(4);
-        in.unread(head);
-        return HexFormat.of().formatHex(head);
+        byte[] head = new byte[4];
+        int count = 0;
+        for (int next; count < head.length && !isShortLine(head, count) && (next = in.read()) >= 0; ) {
+            head[count++] = (byte) next;
+        }
+        in.unread(head, 0, count);
+        return HexFormat.of().formatHex(head, 0, count);
+    }
+
+    /** A first line such as "h" is plain text, and its writer may be waiting for an answer. */
+    private static boolean isShortLine(byte[] head, int count) {
+        return count >= 2 && head[0] > ' ' && head[1] > 0 && (head[count - 1] == '\n' || head[count - 1] == '\r');
     }
 
     private static InputStream unzipped(InputStream in) throws IOException {
@@ -184,6 +193,9 @@ public final class Lines implements AutoCloseable {
         line.setLength(0);
         int allBits = 0;
         while (position < filled || refill()) {
+            if (appendPlainRun()) {
+                continue;
+            }
             char c = buffer[position++];
             boolean endOfPair = afterReturn && c == '\n';
             afterReturn = c == '\r';
@@ -204,6 +216,23 @@ public final class Lines implements AutoCloseable {
             }
         }
         return line.length() == 0 ? null : finish(allBits);
+    }
+
+    /** Appends the printable ASCII that comes next in the buffer, if there is any and the line has room. */
+    private boolean appendPlainRun() {
+        char[] text = buffer;
+        int last = Math.min(filled, position + LONGEST_LINE - line.length());
+        int end = position;
+        while (end < last && (char) (text[end] - ' ') < 0x80 - ' ') {
+            end++;
+        }
+        if (end == position) {
+            return false;
+        }
+        line.append(new String(text, position, end - position));
+        position = end;
+        afterReturn = false;
+        return true;
     }
 
     /** Gives back the line that was just read, to be read again. */

@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The entries of a file with one a line. An entry goes on over further lines while its brackets are open. */
 public final class Records {
     private static final int LONGEST = 64 << 20;
+    private static final Pattern LAST_COMMA = Pattern.compile(",$");
 
     public record Entry(long line, String text) {}
 
@@ -65,20 +67,27 @@ public final class Records {
     private static int scan(String line, boolean source, StringBuilder text) {
         int depth = 0;
         boolean quoted = false;
+        char[] characters = line.toCharArray();
         int end = 0;
-        for (; end < line.length() && (quoted || line.charAt(end) != '#'); end++) {
-            char c = line.charAt(end);
+        for (; end < characters.length; end++) {
+            char c = characters[end];
+            if (c > ')' && c < '[') {
+                // Most of a line is numbers.
+                continue;
+            }
             if (c == '"') {
                 quoted = !quoted;
             } else if (quoted) {
                 end += c == '\\' ? 1 : 0;
+            } else if (c == '#') {
+                break;
             } else {
                 depth += c == '{' || c == '[' || (source && c == '(')
                         ? 1
                         : c == '}' || c == ']' || (source && c == ')') ? -1 : 0;
             }
         }
-        text.append(line, 0, Math.min(end, line.length()));
+        text.append(line.substring(0, Math.min(end, line.length())));
         return depth;
     }
 
@@ -86,7 +95,7 @@ public final class Records {
     public void objects(Entry entry, BiConsumer<Map<?, ?>, String> reader) {
         String place = lines.place(entry.line());
         try {
-            Object value = Json.parse(entry.text().replaceFirst(",$", ""));
+            Object value = Json.parse(LAST_COMMA.matcher(entry.text()).replaceFirst(""));
             List<?> items = value instanceof List<?> list ? list : Collections.singletonList(value);
             for (int i = 0; i < items.size(); i++) {
                 place = lines.place(entry.line()) + (value instanceof List ? ", entry " + (i + 1) : "");

@@ -33,7 +33,11 @@ public final class Goals {
             if (!target.hasMatrix()) {
                 throw new InvalidInputException("give a gate, a matrix or a transfer");
             }
-            Gates.Projection projection = Gates.project(Messages.matrix(target.getMatrix()));
+            ComplexMatrix matrix = Messages.matrix(target.getMatrix());
+            if (matrix.isUnitary()) {
+                return matrix;
+            }
+            Gates.Projection projection = Gates.project(matrix);
             if (projection.noticeable()) {
                 notices.add("the target was projected onto the nearest unitary, which lies "
                         + Text.scientific(projection.distance()) + " from it");
@@ -54,9 +58,14 @@ public final class Goals {
 
     /** Adds to the notices what the user should be told. */
     public static Goal of(SynthesizeRequest request, Device device, List<String> notices) {
-        ComplexMatrix gate = target(request.getTarget(), device, notices);
-        Transfer ends = request.getTarget().getTransfer();
-        Goal.Transfer transfer = request.getTarget().hasTransfer()
+        return of(request, request.getTarget(), device, notices);
+    }
+
+    /** The same for another target than the request's own. */
+    public static Goal of(SynthesizeRequest request, Target target, Device device, List<String> notices) {
+        ComplexMatrix gate = target(target, device, notices);
+        Transfer ends = target.getTransfer();
+        Goal.Transfer transfer = target.hasTransfer()
                 ? new Goal.Transfer(
                         state("from", ends.getFromState(), device, notices),
                         state("to", ends.getToState(), device, notices))
