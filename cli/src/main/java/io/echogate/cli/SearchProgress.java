@@ -11,34 +11,44 @@ import reactor.core.publisher.Flux;
 /** The bar of a search that takes long enough to be waited for. */
 final class SearchProgress implements AutoCloseable {
     private static final Duration QUIET = Duration.ofMillis(500);
-    private static final Duration TICK = Duration.ofMillis(100);
+    static final Duration TICK = Duration.ofMillis(100);
 
     private final Terminal terminal;
     private final String task;
+    private final double threshold;
     private final Disposable ticks;
     private @Nullable Progress bar;
     private double gained;
     private boolean closed;
 
-    private SearchProgress(Terminal terminal, String task) {
+    /** The threshold is the infidelity at which the search ends, or zero if none ends it. */
+    SearchProgress(Terminal terminal, String target, double threshold) {
         this.terminal = terminal;
-        this.task = task;
+        this.threshold = threshold;
+        task = "Searching for " + target;
         ticks = Flux.interval(QUIET, TICK).subscribe(this::show);
     }
 
-    /** Waits for the last response. The threshold is the infidelity at which the search ends, or zero if none ends it. */
+    /** Waits for the last response. */
     static SynthesizeResponse follow(
             Flux<SynthesizeResponse> search, double threshold, String target, Terminal terminal) {
-        try (SearchProgress progress = new SearchProgress(terminal, "Searching for " + target)) {
-            return Objects.requireNonNull(search.doOnNext(response -> progress.note(response, threshold))
-                    .blockLast());
+        try (SearchProgress progress = new SearchProgress(terminal, target, threshold)) {
+            SynthesizeResponse last =
+                    Objects.requireNonNull(search.doOnNext(response -> progress.note(response.getInfidelity()))
+                            .blockLast());
+            progress.finish();
+            return last;
         }
     }
 
-    private synchronized void note(SynthesizeResponse response, double threshold) {
-        double digits = Math.log(Math.max(response.getInfidelity(), Double.MIN_NORMAL)) / Math.log(threshold);
-        gained = response.getDone() ? 1 : Math.max(gained, 0.8 * Math.min(1, digits));
-        if (response.getDone() && bar != null) {
+    synchronized void note(double infidelity) {
+        double digits = Math.log(Math.max(infidelity, Double.MIN_NORMAL)) / Math.log(threshold);
+        gained = Math.max(gained, 0.8 * Math.min(1, digits));
+    }
+
+    synchronized void finish() {
+        gained = 1;
+        if (bar != null) {
             bar.accept(1);
         }
     }

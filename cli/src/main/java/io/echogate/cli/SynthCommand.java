@@ -14,18 +14,14 @@ import io.echogate.formats.text.Json;
 import io.echogate.formats.text.Lines;
 import io.echogate.sim.Coprocessor;
 import io.echogate.v1.SynthesizeRequest;
-import io.echogate.v1.SynthesizeResponse;
+import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -43,7 +39,8 @@ final class SynthCommand extends ServerCommand {
     @Option(
             names = "--targets",
             paramLabel = "FILE",
-            description = "A file with a target a line, or an .npy matrix or stack; - for standard input.")
+            description =
+                    "A file with a target a line, or an .npy matrix or stack; - for standard input, where each is answered as it comes.")
     @Nullable
     String targets;
 
@@ -122,9 +119,6 @@ final class SynthCommand extends ServerCommand {
     @Mixin
     DeviceOptions deviceOptions = new DeviceOptions();
 
-    private final Set<String> told = new HashSet<>();
-    private final Map<String, Object> controllerFields = new HashMap<>();
-
     SynthCommand(Terminal terminal) {
         super(terminal);
     }
@@ -142,40 +136,32 @@ final class SynthCommand extends ServerCommand {
         Optional<Controller> controller = export.controller(deviceOptions.controller);
         deviceOptions.controller = controller.map(Controller::label).orElse(null);
         Coprocessor coprocessor = deviceOptions.resolve(session, model);
-        told.addAll(deviceOptions.gridNotices);
         Device device = coprocessor.device();
-        controller.ifPresent(chosen -> controllerFields.put("full_scale", chosen.fullScale(device)));
-        List<TargetsReader.Entry> entries = entries(device);
-        export.checkRoom(device, entries, shortest);
-        SynthesizeRequest common = request(coprocessor, entries.size());
-        PulseFormat.Style style = export.style(device);
-        if (style.unit().stated() && (export.out == null ? json : export.format() != PulseFormat.CSV)) {
-            terminal.notice("--units applies only to .csv and to the printed table");
-        }
-        List<PulseReport> reports = new ArrayList<>();
-        boolean allReached = true;
-        try (OutputFile file = OutputFile.ifNamed(export.out)) {
-            for (TargetsReader.Entry entry : entries) {
-                SynthesizeRequest request =
-                        common.toBuilder().setTarget(entry.target()).build();
-                // One atlas covers every one-qubit gate.
-                if (device.levels() > 2 || entry.equals(entries.get(0))) {
-                    session.prepare(request);
-                }
-                SynthesizeResponse last = SearchProgress.follow(
-                        session.client().synthesize(request), endingInfidelity(device), entry.label(), terminal);
-                PulseReport report = PulseReport.of(device, entry.label(), entry.target(), last);
-                show(report, last.getNoticesList(), entry.place(), entries.size() == 1, style.unit());
-                allReached &= last.getReached();
+        Map<String, Object> controllerFields = controller
+                .map(chosen -> Json.object("full_scale", chosen.fullScale(device)))
+                .orElse(Map.of());
+        try (TargetFeed feed = feed(device)) {
+            boolean alone = feed.isSingle();
+            SynthesizeRequest setup = request(coprocessor, feed.size());
+            PulseFormat.Style style = export.style(device);
+            if (style.unit().stated() && (export.out == null ? json : export.format() != PulseFormat.CSV)) {
+                terminal.notice("--units applies only to .csv and to the printed table");
+            }
+            try (OutputFile file = OutputFile.ifNamed(export.out)) {
+                SynthResults results = new SynthResults(
+                        terminal,
+                        device,
+                        json ? null : report -> text(report, alone, style.unit()),
+                        controllerFields,
+                        deviceOptions.gridNotices,
+                        file != null);
+                new SynthCall(session, feed, setup, endingInfidelity(device), results).run();
                 if (file != null) {
-                    reports.add(report);
+                    export.write(file, results.kept(), style, terminal);
                 }
-            }
-            if (file != null) {
-                export.write(file, reports, style, terminal);
+                return results.allReached() ? 0 : Main.UNREACHED;
             }
         }
-        return allReached ? 0 : Main.UNREACHED;
     }
 
     /** Zero where the search goes on past its threshold. */
@@ -185,27 +171,21 @@ final class SynthCommand extends ServerCommand {
                 : Objects.requireNonNullElse(infidelity, Goal.defaultInfidelity(device));
     }
 
-    private void show(PulseReport report, List<String> notices, String place, boolean alone, ControlUnit unit) {
-        String at = place.isEmpty() ? "" : place + ": ";
-        notices.stream().filter(told::add).forEach(notice -> terminal.notice(at + notice));
-        report.warnings().stream()
-                .filter(told::add)
-                .forEach(warning -> terminal.notice(
-                        "warning: " + (report.twin().isEmpty() ? "" : "twin " + report.twin() + ": ") + warning));
-        if (json) {
-            Map<String, Object> fields = new LinkedHashMap<>(report.fields());
-            fields.putAll(controllerFields);
-            terminal.print(Json.write(fields));
-        } else if (alone) {
-            terminal.print(
-                    PulseText.details(report) + (export.out == null ? "\n\n" + PulseText.series(report, unit) : ""));
-        } else {
-            terminal.print(PulseText.result(report));
+    private String text(PulseReport report, boolean alone, ControlUnit unit) {
+        return alone
+                ? PulseText.details(report) + (export.out == null ? "\n\n" + PulseText.series(report, unit) : "")
+                : PulseText.result(report);
+    }
+
+    /** An export must be known to fit before any search, so it waits for the end of a pipe. */
+    private TargetFeed feed(Device device) {
+        String path = targets;
+        if (path != null && export.out == null && (path.equals("-") || !new File(path).isFile())) {
+            return TargetFeed.piped(() -> Lines.openTextOrArray(path, terminal.in()), device);
         }
-        if (!report.outcome().reached()) {
-            terminal.notice(at + report.target() + " was not reached: "
-                    + report.outcome().cause());
-        }
+        List<TargetsReader.Entry> entries = entries(device);
+        export.checkRoom(device, entries, shortest);
+        return TargetFeed.of(entries);
     }
 
     private List<TargetsReader.Entry> entries(Device device) {

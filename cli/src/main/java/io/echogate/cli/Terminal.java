@@ -9,11 +9,13 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.lang.reflect.Constructor;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -25,21 +27,33 @@ import org.jspecify.annotations.Nullable;
 final class Terminal {
     private final InputStream in;
     private final Writer out;
+
+    /** What {@link #out} writes to, where that is known. */
+    private final @Nullable OutputStream bytes;
+
     private final PrintWriter err;
     private final Map<String, String> environment;
     private volatile Duration patience = Duration.ofSeconds(3);
 
     Terminal(InputStream in, Writer out, Writer err, Map<String, String> environment) {
+        this(in, out, null, err, environment);
+    }
+
+    private Terminal(
+            InputStream in, Writer out, @Nullable OutputStream bytes, Writer err, Map<String, String> environment) {
         this.in = in;
+        this.bytes = bytes;
         this.out = out;
         this.err = new PrintWriter(err, true);
         this.environment = environment;
     }
 
     static Terminal system() {
+        OutputStream out = new FileOutputStream(FileDescriptor.out);
         return new Terminal(
                 System.in,
-                new BufferedWriter(new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), 1 << 16),
+                new BufferedWriter(new OutputStreamWriter(out, UTF_8), 1 << 16),
+                out,
                 new OutputStreamWriter(new FileOutputStream(standardError()), UTF_8),
                 System.getenv());
     }
@@ -129,6 +143,21 @@ final class Terminal {
     void print(String line) {
         write(line);
         flush();
+    }
+
+    /** Whole lines of results in UTF-8, at once. */
+    void print(ByteBuffer lines) {
+        try {
+            if (bytes == null) {
+                out.write(UTF_8.decode(lines).toString());
+            }
+            out.flush();
+            if (bytes != null) {
+                bytes.write(lines.array(), lines.position(), lines.remaining());
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot write to standard output: " + e.getMessage(), e);
+        }
     }
 
     /** One result, as JSON or as text to read. */

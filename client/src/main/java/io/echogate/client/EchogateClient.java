@@ -35,8 +35,11 @@ import io.echogate.v1.SettleRequest;
 import io.echogate.v1.SettleResponse;
 import io.echogate.v1.StreamInfo;
 import io.echogate.v1.SynthesisServiceGrpc;
+import io.echogate.v1.SynthesizeManyRequest;
+import io.echogate.v1.SynthesizeManyResponse;
 import io.echogate.v1.SynthesizeRequest;
 import io.echogate.v1.SynthesizeResponse;
+import io.echogate.v1.Target;
 import io.echogate.v1.TrackRequest;
 import io.echogate.v1.TrackResponse;
 import io.echogate.v1.TrackSetup;
@@ -135,6 +138,24 @@ public final class EchogateClient implements AutoCloseable {
     /** The first pulse, each improvement, and a last response that says whether the target was reached. */
     public Flux<SynthesizeResponse> synthesize(SynthesizeRequest request) {
         return call(SynthesisServiceGrpc.getSynthesizeMethod(), request);
+    }
+
+    /**
+     * The last response of each target's search, in order, with news of slow searches and trainings between them. The setup has no
+     * target. Each list travels as one message, and is answered without waiting for the next. A server from before this method
+     * answers {@code UNIMPLEMENTED}.
+     */
+    public Flux<SynthesizeManyResponse> synthesizeMany(
+            SynthesizeRequest setup, Publisher<? extends List<Target>> targets) {
+        return calls.call(
+                SynthesisServiceGrpc.getSynthesizeManyMethod(),
+                Flux.from(targets)
+                        .map(some -> SynthesizeManyRequest.newBuilder()
+                                .addAllTargets(some)
+                                .build())
+                        .startWith(SynthesizeManyRequest.newBuilder()
+                                .setSetup(setup)
+                                .build()));
     }
 
     /** The files of finished pulses in one format, such as a controller's. */

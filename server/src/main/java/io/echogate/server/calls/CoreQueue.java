@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 
 /** Hands out cores in short turns, always to the job that has had the least time, so that a quick job overtakes slow ones. */
 final class CoreQueue {
@@ -19,7 +20,7 @@ final class CoreQueue {
     private final ReentrantLock lock = new ReentrantLock();
     private final PriorityQueue<Claim> waiting = new PriorityQueue<>(Comparator.comparingLong(claim -> claim.served));
     private volatile boolean contended;
-    private int running;
+    private volatile int running;
 
     CoreQueue(int cores) {
         this.cores = cores;
@@ -28,8 +29,18 @@ final class CoreQueue {
     /** One job's claim on a core. It belongs to that job's thread. */
     final class Claim {
         private final Condition called = lock.newCondition();
+        private final BooleanSupplier lent;
         private long served;
         private long since;
+
+        /** While {@code lent} holds, the job may have one core beyond the queue's own. */
+        Claim(BooleanSupplier lent) {
+            this.lent = lent;
+        }
+
+        private int allowed() {
+            return lent.getAsBoolean() ? cores + 1 : cores;
+        }
 
         /** The time that it has held a core. */
         long served() {
@@ -44,7 +55,7 @@ final class CoreQueue {
                 long asked = System.nanoTime();
                 while (!equals(waiting.peek())
                         || running
-                                >= cores
+                                >= allowed()
                                         + (served < YOUNG_NANOS && System.nanoTime() - asked >= PATIENCE_NANOS
                                                 ? SPARE_CORES
                                                 : 0)) {
@@ -75,9 +86,9 @@ final class CoreQueue {
             }
         }
 
-        /** Ends the turn if it is over and another job waits. */
+        /** Ends the turn if it is over and another job waits, or a lent core is wanted back. */
         void giveWay() {
-            if (contended && System.nanoTime() - since > TURN_NANOS) {
+            if ((contended || (running > cores && running > allowed())) && System.nanoTime() - since > TURN_NANOS) {
                 release();
                 acquire();
             }

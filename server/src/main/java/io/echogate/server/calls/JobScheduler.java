@@ -3,17 +3,20 @@ package io.echogate.server.calls;
 import java.time.Duration;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import reactor.core.publisher.Mono;
 
-/** Runs long work on all cores but one, which stays free for streams. Jobs take short turns, so a quick one never waits for a slow one. */
+/** Runs long work on all cores but one, which stays free for streams unless it is lent. Jobs take short turns, so a quick one never waits for a slow one. */
 public final class JobScheduler implements AutoCloseable {
     static final int QUEUED_SYNTHESES = 256;
     static final int QUEUED_TRAININGS = 32;
@@ -24,6 +27,7 @@ public final class JobScheduler implements AutoCloseable {
     private static final long LONG_NANOS = 2_000_000_000L;
 
     private final int processors;
+    private final int cores;
     private final CoreQueue queue;
     private final Semaphore longPlaces;
     private final ThreadPoolExecutor syntheses = pool("synthesis", OPEN_SYNTHESES, QUEUED_SYNTHESES);
@@ -40,7 +44,7 @@ public final class JobScheduler implements AutoCloseable {
     JobScheduler(Meters meters, int processors) {
         this.meters = meters;
         this.processors = processors;
-        int cores = Math.max(1, processors - 1);
+        cores = Math.max(1, processors - 1);
         queue = new CoreQueue(cores);
         longPlaces = new Semaphore(cores + 7, true);
     }
@@ -52,13 +56,16 @@ public final class JobScheduler implements AutoCloseable {
 
     /** A job's hold on a core. */
     public final class Turn {
-        private final CoreQueue.Claim claim = queue.new Claim();
+        private final CoreQueue.Claim claim;
+        private final Team team;
         private final BooleanSupplier cancelled;
         private final boolean search;
         private boolean placed;
         private long queuedNanos;
 
-        private Turn(BooleanSupplier cancelled, boolean search) {
+        private Turn(BooleanSupplier cancelled, boolean search, Team team) {
+            this.team = team;
+            claim = queue.new Claim(team::hasEveryCore);
             this.cancelled = cancelled;
             this.search = search;
         }
@@ -78,6 +85,36 @@ public final class JobScheduler implements AutoCloseable {
          */
         public boolean coreIsSpare() {
             return processors > 1 && busy.get() == 1 && !streamsBusy.getAsBoolean();
+        }
+
+        /** Waits without a core for work that may need one, such as a training. */
+        public <T> T await(Mono<T> work) {
+            CompletableFuture<T> result = work.toFuture();
+            if (!result.isDone()) {
+                leave();
+                try {
+                    while (!isDoneSoon(result)) {
+                        checkWanted();
+                    }
+                } finally {
+                    result.cancel(false);
+                    enter();
+                }
+            }
+            return result.join();
+        }
+
+        private void enter() {
+            busy.incrementAndGet();
+            team.active.incrementAndGet();
+            claim.acquire();
+        }
+
+        private void leave() {
+            claim.release();
+            lastBusy = System.nanoTime();
+            team.active.decrementAndGet();
+            busy.decrementAndGet();
         }
 
         /** A clock that stands still while the job waits for a place. */
@@ -108,6 +145,44 @@ public final class JobScheduler implements AutoCloseable {
         }
     }
 
+    /** The searches of one call. While the server has nothing else to do, they also get the core that is kept for streams. */
+    public final class Team {
+        private final AtomicInteger active = new AtomicInteger();
+
+        /** How many of its jobs could run side by side just now. At least one may always take turns. */
+        public int room() {
+            return hasEveryCore() ? processors : Math.max(1, cores - strangers());
+        }
+
+        /** Whether other jobs are running or waiting. */
+        public boolean hasCompany() {
+            return strangers() > 0;
+        }
+
+        public <T> Mono<T> synthesize(Function<Turn, T> job) {
+            return run(syntheses, Limit.SYNTHESES, QUEUED_SYNTHESES, this, job);
+        }
+
+        private int strangers() {
+            return Math.max(0, busy.get() - active.get());
+        }
+
+        private boolean hasEveryCore() {
+            return processors > cores && !hasCompany() && !streamsBusy.getAsBoolean();
+        }
+    }
+
+    private static boolean isDoneSoon(CompletableFuture<?> result) {
+        try {
+            result.get(100, TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            throw new CancellationException();
+        } catch (ExecutionException | TimeoutException e) {
+            // A failure is thrown when the result is asked for.
+        }
+        return result.isDone();
+    }
+
     /** Whether no job has run for this long. */
     public boolean idleFor(Duration time) {
         return busy.get() == 0 && System.nanoTime() - lastBusy >= time.toNanos();
@@ -129,19 +204,19 @@ public final class JobScheduler implements AutoCloseable {
     }
 
     public <T> Mono<T> synthesize(Function<Turn, T> job) {
-        return run(syntheses, Limit.SYNTHESES, QUEUED_SYNTHESES, job);
+        return new Team().synthesize(job);
     }
 
     public <T> Mono<T> train(Function<Turn, T> job) {
-        return run(trainings, Limit.TRAININGS, QUEUED_TRAININGS, job);
+        return run(trainings, Limit.TRAININGS, QUEUED_TRAININGS, new Team(), job);
     }
 
-    private <T> Mono<T> run(ThreadPoolExecutor pool, Limit limit, int most, Function<Turn, T> job) {
+    private <T> Mono<T> run(ThreadPoolExecutor pool, Limit limit, int most, Team team, Function<Turn, T> job) {
         return Mono.create(sink -> {
             AtomicBoolean cancelled = new AtomicBoolean();
             Runnable task = () -> {
                 try {
-                    sink.success(inTurns(job, new Turn(cancelled::get, limit == Limit.SYNTHESES)));
+                    sink.success(inTurns(job, new Turn(cancelled::get, limit == Limit.SYNTHESES, team)));
                 } catch (RuntimeException | VirtualMachineError | LinkageError e) {
                     if (!cancelled.get()) {
                         sink.error(e);
@@ -161,17 +236,14 @@ public final class JobScheduler implements AutoCloseable {
     }
 
     private <T> T inTurns(Function<Turn, T> job, Turn turn) {
-        busy.incrementAndGet();
-        turn.claim.acquire();
+        turn.enter();
         try {
             return job.apply(turn);
         } finally {
-            turn.claim.release();
+            turn.leave();
             if (turn.placed) {
                 longPlaces.release();
             }
-            lastBusy = System.nanoTime();
-            busy.decrementAndGet();
         }
     }
 

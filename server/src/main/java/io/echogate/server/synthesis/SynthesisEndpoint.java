@@ -1,18 +1,18 @@
 package io.echogate.server.synthesis;
 
-import io.echogate.core.synthesis.Iterate;
-import io.echogate.core.synthesis.Outcome;
-import io.echogate.core.synthesis.Synthesizer;
+import io.echogate.bridge.ServerBridge;
 import io.echogate.server.calls.Failures;
 import io.echogate.server.calls.JobScheduler;
 import io.echogate.server.models.ModelResolver;
 import io.echogate.v1.ExportRequest;
 import io.echogate.v1.ExportResponse;
 import io.echogate.v1.SynthesisServiceGrpc;
+import io.echogate.v1.SynthesizeManyRequest;
+import io.echogate.v1.SynthesizeManyResponse;
 import io.echogate.v1.SynthesizeRequest;
 import io.echogate.v1.SynthesizeResponse;
 import io.grpc.stub.StreamObserver;
-import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import reactor.core.publisher.BufferOverflowStrategy;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.FluxSink;
@@ -24,20 +24,29 @@ public final class SynthesisEndpoint extends SynthesisServiceGrpc.SynthesisServi
     private final ModelResolver resolver;
     private final JobScheduler scheduler;
     private final Failures failures;
-    private final IdleTraining idle;
+    private final Searches searches;
 
     public SynthesisEndpoint(ModelResolver resolver, JobScheduler scheduler, Failures failures) {
         this.resolver = resolver;
         this.scheduler = scheduler;
         this.failures = failures;
         scheduler.deferTo(failures.meters());
-        idle = new IdleTraining(resolver.atlases(), scheduler);
+        searches = new Searches(new IdleTraining(resolver.atlases(), scheduler), failures.meters());
     }
 
     @Override
     public void synthesize(SynthesizeRequest request, StreamObserver<SynthesizeResponse> observer) {
         failures.respond(
                 SynthesisPlan.of(request, resolver, ModelResolver.UNFOLLOWED).flatMapMany(this::run), observer);
+    }
+
+    @Override
+    public StreamObserver<SynthesizeManyRequest> synthesizeMany(StreamObserver<SynthesizeManyResponse> observer) {
+        return ServerBridge.exchange(
+                requests -> Flux.<SynthesizeManyResponse>create(
+                                sink -> new TargetStream(resolver, searches, scheduler.new Team(), sink).read(requests))
+                        .onErrorMap(failures::toStatus),
+                observer);
     }
 
     @Override
@@ -58,46 +67,19 @@ public final class SynthesisEndpoint extends SynthesisServiceGrpc.SynthesisServi
     }
 
     private SynthesizeResponse search(SynthesisPlan plan, JobScheduler.Turn turn, FluxSink<SynthesizeResponse> sink) {
-        long start = System.nanoTime();
-        plan.wantedAtlas().ifPresent(family -> idle.wish(plan.choice().known(), family));
-        Synthesizer.Listener listener = new Synthesizer.Listener() {
-            private boolean first = true;
-
-            @Override
-            public void improved(Iterate iterate) {
-                SynthesizeResponse.Builder response = plan.response(iterate);
-                if (first) {
-                    response.addAllNotices(plan.notices())
-                            .addAllWarnings(plan.choice().warnings());
-                }
-                first = false;
-                sink.next(response.build());
-            }
-
-            @Override
-            public void pause() {
-                turn.pause();
-            }
-
-            @Override
-            public long nanoTime() {
-                return turn.nanoTime();
-            }
-        };
-        try {
-            Synthesizer synthesizer = plan.choice().known().synthesizer();
-            Outcome found = synthesizer.run(plan.goal(), plan.models(), listener);
-            Outcome outcome =
-                    plan.budgeted() ? synthesizer.withBudget(found, plan.goal(), plan.models(), turn::pause) : found;
-            failures.meters()
-                    .synthesized(
-                            outcome.reached() ? "reached" : "unreached",
-                            outcome.best().iterations(),
-                            System.nanoTime() - start);
-            return plan.last(outcome);
-        } catch (CancellationException e) {
-            failures.meters().synthesized("cancelled", 0, System.nanoTime() - start);
-            throw e;
-        }
+        searches.wishForAtlas(plan);
+        AtomicBoolean first = new AtomicBoolean(true);
+        return searches.run(
+                plan,
+                turn,
+                iterate -> {
+                    SynthesizeResponse.Builder response = plan.response(iterate);
+                    if (first.getAndSet(false)) {
+                        response.addAllNotices(plan.notices())
+                                .addAllWarnings(plan.choice().warnings());
+                    }
+                    sink.next(response.build());
+                },
+                () -> {});
     }
 }
