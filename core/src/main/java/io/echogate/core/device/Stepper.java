@@ -126,6 +126,11 @@ public final class Stepper {
         return rounding;
     }
 
+    /** The same for any step that turns a state by at most this angle. */
+    public double rounding(double turn) {
+        return Math.ulp(1.0) * (16 + 8 * turn + driftTurn);
+    }
+
     /** Sets the states from a matrix with a column each, row by row, each real part before its imaginary part. */
     public void load(double[] interleaved) {
         for (int row = 0, at = 0; row < size; row++) {
@@ -172,7 +177,7 @@ public final class Stepper {
             phases(mode.reference(), clock + 1, mode.series().shift() * device.dt());
             change(toDressed, bare, states);
         }
-        rounding = Math.ulp(1.0) * (16 + 8 * turn + driftTurn);
+        rounding = rounding(turn);
         clock++;
     }
 

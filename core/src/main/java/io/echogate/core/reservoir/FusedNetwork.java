@@ -24,11 +24,7 @@ final class FusedNetwork implements RunningNetwork {
     private final double[] lanes = new double[Bundles.OUTPUTS * Kernels.BATCH * (BLOCK + 1)];
 
     static boolean fits(Reservoir reservoir, Readout readout) {
-        return reservoir.recurrence() instanceof Recurrence.Diagonals diagonals
-                && diagonals.offsets().length == 2
-                && reservoir.size() % Kernels.BATCH == 0
-                && reservoir.squares() == reservoir.size()
-                && Arrays.stream(reservoir.leak()).allMatch(leak -> leak == 1)
+        return BlockNetwork.fits(reservoir)
                 && reservoir.inputs() <= Bundles.INPUTS
                 && readout.outputs() == Bundles.OUTPUTS;
     }

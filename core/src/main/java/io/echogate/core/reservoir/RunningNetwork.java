@@ -1,7 +1,7 @@
 package io.echogate.core.reservoir;
 
 /** A reservoir in motion with its readout. It belongs to one thread at a time. */
-public sealed interface RunningNetwork permits LayeredNetwork, FusedNetwork {
+public sealed interface RunningNetwork permits LayeredNetwork, FusedNetwork, BlockNetwork {
     /** The most rows of one run. */
     int BLOCK = 64;
 
@@ -9,6 +9,13 @@ public sealed interface RunningNetwork permits LayeredNetwork, FusedNetwork {
         return !hardware.impairs() && FusedNetwork.fits(reservoir, readout)
                 ? new FusedNetwork(reservoir, readout)
                 : new LayeredNetwork(RunningReservoir.of(reservoir, hardware, noiseSeed), reservoir.inputs(), readout);
+    }
+
+    /** The same to rounding, and faster where there are many outputs. */
+    static RunningNetwork inBlocks(Reservoir reservoir, Readout readout, Hardware hardware, long noiseSeed) {
+        return !hardware.impairs() && BlockNetwork.fits(reservoir)
+                ? new BlockNetwork(reservoir, readout)
+                : of(reservoir, readout, hardware, noiseSeed);
     }
 
     /** Steps through the first rows of the samples, at least one, and writes a row of outputs for each. Allocates nothing. */

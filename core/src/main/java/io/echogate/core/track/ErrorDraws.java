@@ -129,6 +129,20 @@ public final class ErrorDraws {
         return Math.max(0, sum / computational.length / generators[0].length);
     }
 
+    /** Another way to move these draws, for a chip without carriers. Their number must be a multiple of 16. */
+    public BlockDraws inBlocks() {
+        return new BlockDraws(Arrays.stream(operators).map(this::matrix).toList(), computational, generators);
+    }
+
+    private ComplexMatrix matrix(Entry[] entries) {
+        double[] parts = new double[2 * size * size];
+        for (Entry entry : entries) {
+            parts[2 * (entry.row() * size + entry.column())] = entry.real();
+            parts[2 * (entry.row() * size + entry.column()) + 1] = entry.imag();
+        }
+        return ComplexMatrix.interleaved(parts);
+    }
+
     public void restart() {
         for (double[] generator : generators) {
             Arrays.fill(generator, 0);

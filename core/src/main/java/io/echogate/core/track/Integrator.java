@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** Follows a propagator by integrating the device's Hamiltonian under the samples that a line delivers. */
 public final class Integrator implements Estimator {
     /** A step's work grows with its sample, so samples beyond this many limits are treated as this many. */
-    private static final double FARTHEST = 10;
+    static final double FARTHEST = 10;
 
     /** Û is made unitary again this often, which removes the rounding that would change its norm. */
     private static final int POLISH_PERIOD = 1024;
@@ -77,6 +77,32 @@ public final class Integrator implements Estimator {
             polish();
         }
         followCoordinates();
+    }
+
+    /** Another way to move this Û and ξ̂. */
+    BlockProduct inBlocks() {
+        return new BlockProduct(size, current, xi);
+    }
+
+    int stepsUntilPolish() {
+        return POLISH_PERIOD - Math.floorMod(stepsSinceMark, POLISH_PERIOD);
+    }
+
+    /** Counts a block of steps. If Û is due to be polished after them, it writes their last row again. */
+    void countBlock(int steps, Trajectory out, int last) {
+        stepper.setClock(stepper.clock() + steps);
+        stepsSinceMark += steps;
+        if (stepsSinceMark % POLISH_PERIOD == 0) {
+            polish();
+            followCoordinates();
+            out.write(last, xi, current);
+        }
+    }
+
+    /** Adds the error of one step of a block, and gives the root of the infidelity since the last mark. */
+    double addError(boolean cut, double turn) {
+        errorSum[0] += stepper.rounding(turn) + (cut ? 1 : 0);
+        return errorSum[0];
     }
 
     /** One Newton step toward the nearest unitary: U ← U·(3 − U†U)/2. */

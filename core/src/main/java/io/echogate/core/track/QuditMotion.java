@@ -48,10 +48,31 @@ final class QuditMotion implements Motion {
         LocalChart.apply(size, delta, scratch);
         Interleaved.multiply(size, halfDrift, scratch, current);
         followCoordinates();
-        if (++stepsSinceRebuild[0] == REBUILD_PERIOD) {
-            EulerChart.write(size, xi, current);
-            stepsSinceRebuild[0] = 0;
+        rebuildAfter(1);
+    }
+
+    ComplexMatrix halfDrift() {
+        return ComplexMatrix.interleaved(halfDrift.clone());
+    }
+
+    /** Another way to move this Û and ξ̂. */
+    BlockProduct inBlocks() {
+        return new BlockProduct(size, current, xi);
+    }
+
+    int stepsUntilRebuild() {
+        return Math.max(1, (int) (REBUILD_PERIOD - stepsSinceRebuild[0]));
+    }
+
+    /** Counts some steps, and says whether Û was due to be rebuilt after them. */
+    boolean rebuildAfter(int steps) {
+        stepsSinceRebuild[0] += steps;
+        if (stepsSinceRebuild[0] < REBUILD_PERIOD) {
+            return false;
         }
+        EulerChart.write(size, xi, current);
+        stepsSinceRebuild[0] = 0;
+        return true;
     }
 
     private void followCoordinates() {

@@ -34,13 +34,29 @@ public final class Tracker implements Estimator {
 
     /** The seed matters only on noisy hardware. */
     public Tracker(ForwardModel model, long noiseSeed) {
+        this(model, noiseSeed, model.kind() == ForwardModel.Kind.RELATIVE_STEP);
+    }
+
+    /**
+     * A tracker whose rounding never changes. Checkpoints name a model by a digest that covers its measured errors, so these must
+     * come out the same when a lost model is trained again.
+     */
+    static Tracker stepwise(ForwardModel model, long noiseSeed) {
+        return new Tracker(model, noiseSeed, false);
+    }
+
+    private Tracker(ForwardModel model, long noiseSeed, boolean mayUseBlocks) {
         this.model = model;
         Device device = model.device();
         channels = device.channels();
         range = new TrainedRange(device);
-        network = RunningNetwork.of(model.reservoir(), model.readout(), model.hardware(), noiseSeed);
+        // A qubit's stages always run in blocks of their own.
+        boolean blocks = mayUseBlocks && device.dimension() > 2;
+        network = blocks
+                ? RunningNetwork.inBlocks(model.reservoir(), model.readout(), model.hardware(), noiseSeed)
+                : RunningNetwork.of(model.reservoir(), model.readout(), model.hardware(), noiseSeed);
         network.resume(model.startState(), 0);
-        Motion prompt = Motion.of(device, model.kind());
+        Motion prompt = blocks ? new BlockMotion(device) : Motion.of(device, model.kind());
         motion = model.hardware().delay() == 0
                 ? prompt
                 : new DelayedMotion(prompt, device.dimension(), model.hardware().delay());

@@ -25,7 +25,7 @@ final class Validation {
         ExactSteps exact = new ExactSteps(device);
         double[] means = new double[steps];
         for (int stream = 0; stream < STREAMS; stream++) {
-            Tracker tracker = new Tracker(model);
+            Tracker tracker = Tracker.stepwise(model, 0);
             ComplexMatrix truth = ComplexMatrix.identity(device.dimension());
             double[] samples = {};
             for (int k = 0; k < steps; k++) {
@@ -52,8 +52,8 @@ final class Validation {
         RandomPulses pulses = new RandomPulses(device);
         double[] means = new double[Math.max(pulseSteps, STEPS)];
         for (int stream = 0; stream < STREAMS; stream++) {
-            Tracker tracker = new Tracker(model, stream);
-            Tracker late = new Tracker(teacher.on(Hardware.read(Map.of("delay", delay))));
+            Tracker tracker = Tracker.stepwise(model, stream);
+            Tracker late = Tracker.stepwise(teacher.on(Hardware.read(Map.of("delay", delay))), 0);
             double[] samples = {};
             for (int k = 0; k < means.length + delay; k++) {
                 int at = k % pulseSteps * device.channels();
@@ -75,7 +75,7 @@ final class Validation {
     /** With no drive the same error repeats at every step, which random pulses would average away. */
     private static double idleBias(ForwardModel model, ExactSteps exact) {
         double[] silence = new double[model.device().channels()];
-        Tracker tracker = new Tracker(model);
+        Tracker tracker = Tracker.stepwise(model, 0);
         ComplexMatrix truth = ComplexMatrix.identity(model.device().dimension());
         ComplexMatrix step = exact.step(silence, 0);
         for (int k = 0; k < STEPS; k++) {

@@ -96,7 +96,7 @@ public final class Distillation {
         Trajectory row = Trajectory.of(2, 1);
         for (int stream = 0; stream < TEST_STREAMS; stream++) {
             Tracker student = new Tracker(model);
-            Estimator teacher = tracking.start();
+            Estimator teacher = tracking.startStepwise();
             double[] samples = {};
             for (int k = 0; k < means.length; k++) {
                 int at = k % pulseSteps * device.channels();

@@ -2,11 +2,17 @@ package io.echogate.core.twin;
 
 import io.echogate.core.device.Device;
 import io.echogate.core.math.Kernels;
+import io.echogate.core.math.RowKernels;
+import io.echogate.core.math.RowMap;
 import io.echogate.core.reservoir.Recurrence;
+import io.echogate.core.track.BlockDraws;
+import io.echogate.core.track.BlockIntegrator;
+import io.echogate.core.track.BlockLine;
 import io.echogate.core.track.ErrorDraws;
 import io.echogate.core.track.Estimator;
 import io.echogate.core.track.Integrator;
 import io.echogate.core.track.LineStage;
+import io.echogate.core.track.Trajectory;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -31,6 +37,10 @@ public final class TwinTracking {
 
     /** What it adds to the channels that the lines reach, for each unit of a node: a row a node, with one channel's draws after another's. */
     private final double[][] byNode;
+
+    // For blocks of steps: from the nodes to what the chip feels, and to each draw's error in that.
+    private final RowMap toFelt;
+    private final RowMap toErrors;
 
     public TwinTracking(DeviceTwin twin) {
         Structure structure = twin.structure();
@@ -66,31 +76,62 @@ public final class TwinTracking {
                 }
             }
         }
+        toFelt = RowMap.linear(new double[chip.channels()], readout());
+        double[][] errorWeights = new double[DRAWS * chip.channels()][network.size()];
+        for (int e = 0; e < DRAWS * reached; e++) {
+            for (int node = 0; node < byNode.length; node++) {
+                errorWeights[e][node] = byNode[node][e];
+            }
+        }
+        toErrors = RowMap.linear(
+                Arrays.stream(steady).flatMapToDouble(Arrays::stream).toArray(), errorWeights);
+    }
+
+    /** The weights of the delivery, a row for each channel of the chip. */
+    private double[][] readout() {
+        double[][] weights = new double[chip.channels()][network.size()];
+        double[] felt = new double[chip.channels()];
+        for (int node = 0; node < network.size(); node++) {
+            double[] alone = new double[network.size()];
+            alone[node] = 1;
+            delivery.read(alone, felt);
+            for (int c = 0; c < felt.length; c++) {
+                weights[c][node] = felt[c];
+            }
+        }
+        return weights;
     }
 
     /** A new stream from settled lines, with the limits of a device that has the twin's channels and step. */
     public Estimator start(Device limits) {
-        return new Integrator(limits, new Lines(), chip);
+        return chip.isSmall()
+                ? new BlockIntegrator(limits, new BlockLines(), chip)
+                : new Integrator(limits, new Lines(), chip);
+    }
+
+    /** A stream whose rounding never changes, for teaching a model that checkpoints will name by its digest. */
+    Estimator startStepwise() {
+        return new Integrator(device, new Lines(), chip);
     }
 
     public Estimator start() {
         return start(device);
     }
 
-    private final class Lines implements LineStage {
+    private class Lines implements LineStage {
         private final Kernels kernels = Kernels.active();
-        private final double[] memory = new double[network.size()];
-        private final double[] nodes = new double[network.size()];
+        final double[] memory = new double[network.size()];
+        final double[] nodes = new double[network.size()];
         private final double[] onLines = new double[byNode[0].length];
         private final double[][] errors = Recurrence.mapped(steady, value -> value);
-        private final ErrorDraws draws = new ErrorDraws(chip, DRAWS);
-        private final UnseenDelay delay = new UnseenDelay(chip, sawDelay);
+        final ErrorDraws draws = new ErrorDraws(chip, DRAWS);
+        final UnseenDelay delay = new UnseenDelay(chip, sawDelay);
 
         @Override
         public double pass(double[] sample) {
             network.step(sample, 0, memory, nodes);
             delivery.read(nodes, sample);
-            delay.pass(sample);
+            delay.pass(sample, 0);
             return 0;
         }
 
@@ -130,6 +171,41 @@ public final class TwinTracking {
             return Arrays.stream(nodes)
                     .map(node -> Math.max(-1, Math.min(1, node)))
                     .toArray();
+        }
+    }
+
+    private final class BlockLines extends Lines implements BlockLine {
+        private final double[][] nodeRows = new double[ROWS][network.size()];
+        private final double[] errorRows = new double[ROWS * toErrors.outputPitch()];
+        private final double[] delayed = new double[ROWS];
+        private final BlockDraws blockDraws = draws.inBlocks();
+
+        @Override
+        public int pitch() {
+            return toFelt.outputPitch();
+        }
+
+        @Override
+        public void passBlock(double[] samples, int rows, double[] felt) {
+            int channels = device.channels();
+            for (int row = 0; row < rows; row++) {
+                network.step(samples, row * channels, memory, nodeRows[row]);
+            }
+            System.arraycopy(nodeRows[rows - 1], 0, nodes, 0, nodes.length);
+            RowKernels.active().map(toFelt, nodeRows, rows, felt);
+            RowKernels.active().map(toErrors, nodeRows, rows, errorRows);
+            for (int row = 0; row < rows; row++) {
+                delay.pass(felt, row * pitch());
+                delayed[row] = delay.infidelity();
+            }
+        }
+
+        @Override
+        public void doubtBlock(Trajectory steps, int first, int rows, double[] doubts) {
+            blockDraws.add(errorRows, steps, first, rows, doubts);
+            for (int row = 0; row < rows; row++) {
+                doubts[row] += delayed[row];
+            }
         }
     }
 }

@@ -35,9 +35,9 @@ final class UnseenDelay {
         pending = new double[strengths.length];
     }
 
-    void pass(double[] felt) {
+    void pass(double[] felt, int at) {
         for (int c = 0; c < pending.length; c++) {
-            double sum = (1 - 1 / USUAL) * pending[c] + felt[c];
+            double sum = (1 - 1 / USUAL) * pending[c] + felt[at + c];
             pending[c] = Math.abs(sum) < 1e-100 ? 0 : sum;
         }
     }

@@ -2,6 +2,7 @@ package io.echogate.core.twin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.echogate.core.Streams;
 import io.echogate.core.device.BuiltInDevices;
 import io.echogate.core.device.Device;
 import io.echogate.core.device.FourierGrid;
@@ -13,7 +14,6 @@ import io.echogate.core.synthesis.FittedPlant;
 import io.echogate.core.track.Estimator;
 import io.echogate.core.track.Trajectory;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -22,22 +22,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TwinTrackingTest {
-    /** A twin somewhere in its prior, which counts have made a thousand times surer. */
-    private static DeviceTwin twin(Device device) {
-        Structure structure = new Structure(device, new Hookup(2, List.of(), false));
-        Belief prior = Belief.initial(structure, true, true);
-        Random random = new Random(3);
-        double[] best = IntStream.range(0, structure.size())
-                .mapToDouble(p -> prior.centres()[p] + 0.1 * prior.widths()[p] * random.nextGaussian())
-                .toArray();
-        double[] widths =
-                Arrays.stream(prior.widths()).map(width -> width / 1000).toArray();
-        return new DeviceTwin(
-                structure,
-                new Belief(best, best, widths, prior.information()),
-                new FitReport(100, 1e5, new Misfit(0, 0.5), 1, 1, Coverage.FULL, false, null));
-    }
-
     private static double[] pulse(Device device) {
         double[] samples = new RandomPulses(device).next(new Random(5), 0.4);
         return Arrays.copyOf(samples, Math.min(samples.length, 64 * device.channels()));
@@ -66,7 +50,7 @@ class TwinTrackingTest {
     @ValueSource(strings = {"paper-qubit", "transmon", "flux-pair", "cr-pair"})
     void theStreamIsTheTwinsGateAndItsEstimateIsTheMeanOverTheUncertainty(String name) {
         Device device = BuiltInDevices.named(name);
-        DeviceTwin twin = twin(device);
+        DeviceTwin twin = SureTwin.of(device);
         FittedPlant plant = twin.plant();
         double[] samples = pulse(device);
         Estimator tracker = new TwinTracking(twin).start();
@@ -89,10 +73,28 @@ class TwinTrackingTest {
         assertThat(estimate).isBetween(mean / 2, mean * 2);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"paper-qubit", "transmon", "zz-pair"})
+    void blocksGiveTheStepwiseStreamHoweverItIsCut(String name) {
+        Device device = BuiltInDevices.named(name);
+        TwinTracking tracking = new TwinTracking(SureTwin.of(device));
+        double[] samples = Streams.noise(device, 300, 5);
+        Estimator stepwise = tracking.startStepwise();
+        Trajectory whole = Streams.whole(tracking.start(), device, samples);
+        Streams.assertAgreeToRounding(whole, Streams.whole(stepwise, device, samples));
+        assertThat(Streams.inPieces(tracking::start, device, samples))
+                .usingRecursiveComparison()
+                .isEqualTo(whole);
+        Estimator resumed = tracking.start();
+        resumed.restore(stepwise.snapshot());
+        Streams.assertAgreeToRounding(
+                Streams.whole(resumed, device, samples), Streams.whole(stepwise, device, samples));
+    }
+
     @Test
     void aSteadyBiasGrowsWithTheSquareOfTheTimeSinceTheMark() {
         Device device = BuiltInDevices.named("transmon");
-        Estimator tracker = new TwinTracking(twin(device)).start();
+        Estimator tracker = new TwinTracking(SureTwin.of(device)).start();
         double early = play(tracker, new double[2 * 100], device);
         tracker.mark(ComplexMatrix.identity(3));
         assertThat(play(tracker, new double[2 * 1000], device) / early).isBetween(99.0, 101.0);
@@ -101,7 +103,7 @@ class TwinTrackingTest {
     @Test
     void theLinesRunOnThroughMarksAndCheckpoints() {
         Device device = BuiltInDevices.named("transmon");
-        TwinTracking tracking = new TwinTracking(twin(device));
+        TwinTracking tracking = new TwinTracking(SureTwin.of(device));
         double[] samples = pulse(device);
         Estimator whole = tracking.start();
         Estimator marked = tracking.start();
@@ -123,7 +125,7 @@ class TwinTrackingTest {
     @Test
     void aQubitsAnglesAreThoseOfEveryOtherTracker() {
         Device device = BuiltInDevices.named("paper-qubit");
-        Estimator tracker = new TwinTracking(twin(device)).start();
+        Estimator tracker = new TwinTracking(SureTwin.of(device)).start();
         Trajectory out = Trajectory.of(2, 64);
         tracker.run(pulse(device), 0, 64, out);
         assertThat(Su2Chart.quaternion(Arrays.copyOfRange(out.xi(), 3 * 63, 3 * 64))

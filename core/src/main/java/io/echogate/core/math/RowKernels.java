@@ -1,0 +1,59 @@
+package io.echogate.core.math;
+
+/**
+ * Inner loops over a block of steps with a row each, whose vector lanes lie within one step. They keep the promises of
+ * {@link Kernels}, and give a row the same bits in a block of any length.
+ */
+public interface RowKernels {
+    /** In the form of {@link Kernels#active}. */
+    static RowKernels active() {
+        return StreamKernelChoice.ROWS;
+    }
+
+    static RowKernels scalar() {
+        return new ScalarRows();
+    }
+
+    /**
+     * Takes one step of a reservoir. A row holds r twice over, and then the inputs, which the caller has put into the new
+     * one. {@code drive} is room for a state.
+     */
+    void step(RingWeights weights, double[] before, double[] row, double[] drive);
+
+    /** Applies a map to each of the first rows. The outputs have the map's pitch. */
+    void map(RowMap map, double[][] inputs, int rows, double[] outputs);
+
+    /**
+     * Multiplies a matrix by D·Φ(δ)·D at each step, where D is an interleaved diagonal and Φ the local chart. Takes the sines and
+     * cosines of each step's δ/2. Writes the matrix after step k as row k of {@code real} and {@code imag}, which need room for
+     * {@link Kernels#BATCH} values after the last.
+     */
+    void turn(
+            SplitMatrix matrix, double[] diagonal, double[] sin, double[] cos, int steps, double[] real, double[] imag);
+
+    /**
+     * Computes U(k + 1) = S(k)·U(k), where the entries of S are lines of a sheet. U(k) is row k of {@code real} and {@code imag},
+     * which need room for {@link Kernels#BATCH} values after the last.
+     */
+    void chain(int size, double[] sheet, int[] entries, int steps, double[] real, double[] imag);
+
+    /**
+     * At each step, adds Σ_c errors[c]·T_c to every draw's matrix E, and writes the sum over the draws of ‖E‖² − (tr E)²/d.
+     *
+     * @param errors a row a step, in which one channel's draws follow another's
+     */
+    void spread(Draws draws, double[] sheet, double[] errors, int steps, double[] out);
+
+    /**
+     * Matrices E of d columns, one for each of a multiple of 16 draws.
+     *
+     * @param parts for each entry its real and then its imaginary part, with the draws side by side
+     * @param turns for each entry, the line of each channel's T_c
+     * @param diagonal for each entry, 1/√d on the diagonal and 0 off it
+     */
+    record Draws(double[][] parts, int[] turns, double[] diagonal) {
+        int channels() {
+            return turns.length / diagonal.length;
+        }
+    }
+}
