@@ -59,12 +59,16 @@ final class Summary {
             for (int column = 0; column < width; column++) {
                 double least = min[column];
                 double most = max[column];
-                for (int i = at + column; i < at + rows * width; i += width) {
-                    least = values[i] < least ? values[i] : least;
-                    most = values[i] > most ? values[i] : most;
+                for (int row = 0; row < rows; row++) {
+                    double value = values[at + row * width + column];
+                    // A new peak is rare, so these branches cost less than a chain of comparisons that wait on each other.
+                    if (value < least) {
+                        min[column] = least = value;
+                    }
+                    if (value > most) {
+                        max[column] = most = value;
+                    }
                 }
-                min[column] = least;
-                max[column] = most;
             }
             System.arraycopy(values, at + (rows - 1) * width, last, 0, width);
         }
