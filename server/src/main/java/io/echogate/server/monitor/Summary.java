@@ -61,7 +61,8 @@ final class Summary {
                 double most = max[column];
                 for (int row = 0; row < rows; row++) {
                     double value = values[at + row * width + column];
-                    // A new peak is rare, so these branches cost less than a chain of comparisons that wait on each other.
+                    // A new peak is rare, so these branches cost less than a chain of comparisons that wait on each
+                    // other.
                     if (value < least) {
                         min[column] = least = value;
                     }

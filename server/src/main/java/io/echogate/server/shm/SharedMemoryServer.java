@@ -167,14 +167,22 @@ public final class SharedMemoryServer implements AutoCloseable {
             failures.meters().refused("invalid_input");
             failures.notices().accept(guest.name() + ": " + ending.getDescription());
         }
-        turnAway(guest.name(), guest.file(), ending);
+        end(guest.name(), guest.file(), ending);
+        ended.add(guest.file());
     }
 
-    private void turnAway(Path name, FileChannel file, Status ending) {
-        ended.add(file);
+    private void turnAway(Path name, FileChannel file, Status reason) {
+        end(name, file, reason);
+        closeFile(file);
+    }
+
+    private void end(Path name, FileChannel file, Status ending) {
         try {
-            Files.deleteIfExists(name);
-            StreamFile.end(file, ending);
+            try {
+                StreamFile.end(file, ending);
+            } finally {
+                Files.deleteIfExists(name);
+            }
         } catch (IOException e) {
             failures.notices().accept("cannot end the stream of " + name + ": " + SharedFolder.reason(e));
         }
