@@ -12,6 +12,7 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What a server says through a stream's file: its records, and how the stream ended. Nothing here waits. */
@@ -21,6 +22,7 @@ final class SharedResponses {
     private final OfferedFile file;
     private final StreamFile contents;
     private final RingReader ring;
+    private final Supplier<@Nullable EstimateArrays> next = this::next;
 
     private @Nullable TrackInfo info;
     private EstimateLayout layout = new EstimateLayout(0);
@@ -67,9 +69,9 @@ final class SharedResponses {
     EstimateArrays poll() {
         if (ending == null) {
             try {
-                return next();
-            } catch (RuntimeException | InternalError e) {
-                ending = statusOf(e);
+                return contents.guarded(next);
+            } catch (StatusRuntimeException e) {
+                ending = e.getStatus();
             }
         }
         throw ending.asRuntimeException();
@@ -79,7 +81,6 @@ final class SharedResponses {
         // In this order, so that whatever the server wrote before its end is seen first.
         Status loss = file.loss();
         int state = contents.state();
-        contents.checkIntact();
         if (!taken && (state == StreamFile.TAKEN || state == StreamFile.RUNNING)) {
             taken = true;
             file.markTaken();
@@ -106,18 +107,6 @@ final class SharedResponses {
                     .asRuntimeException();
         }
         return null;
-    }
-
-    private static Status statusOf(Throwable error) {
-        Throwable cause = error;
-        try {
-            StreamFile.raisePendingFault();
-        } catch (InternalError fault) {
-            cause = fault;
-        }
-        return cause instanceof StatusRuntimeException known
-                ? known.getStatus()
-                : StreamFile.corrupt("it was overwritten or cut short").getStatus();
     }
 
     private void readMessage() {
@@ -185,24 +174,15 @@ final class SharedResponses {
         return List.copyOf(found);
     }
 
-    /** Tells the server that the client has gone. */
-    void leave() {
+    /** Tells the server that the client has gone, and returns whether a live one still counts the stream as open. */
+    boolean leave() {
         try {
-            contents.leave();
-            StreamFile.raisePendingFault();
-        } catch (InternalError cutShort) {
-            ending = statusOf(cutShort);
-        }
-    }
-
-    /** Whether a live server still counts the stream as open. */
-    boolean isHeld() {
-        try {
-            contents.checkIntact();
-            int state = contents.state();
-            return file.loss() == null && (state == StreamFile.TAKEN || state == StreamFile.RUNNING);
-        } catch (RuntimeException | InternalError e) {
-            ending = statusOf(e);
+            return contents.guarded(() -> {
+                contents.leave();
+                int state = contents.state();
+                return file.loss() == null && (state == StreamFile.TAKEN || state == StreamFile.RUNNING);
+            });
+        } catch (StatusRuntimeException corrupt) {
             return false;
         }
     }

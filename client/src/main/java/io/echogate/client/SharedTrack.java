@@ -13,6 +13,7 @@ import io.grpc.StatusRuntimeException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Exceptions;
 
@@ -77,10 +78,15 @@ public final class SharedTrack implements AutoCloseable {
         }
         int most = valuesInARecord(0);
         for (int from = 0; from < samples.length; from += most) {
+            int start = from;
             int count = Math.min(most, samples.length - from);
-            claimSamples(count, 0);
-            requests.putDoubles(Kind.SAMPLES_HEAD, samples, from, count);
-            publishSamples(count, 0);
+            untilWritten(() -> {
+                if (!claimSamples(count, 0)) {
+                    return false;
+                }
+                requests.putDoubles(Kind.SAMPLES_HEAD, samples, start, count);
+                return publishSamples(count, 0);
+            });
         }
     }
 
@@ -104,10 +110,17 @@ public final class SharedTrack implements AutoCloseable {
                     .clearCheckpoint()
                     .build());
         }
-        if (count == 0) {
-            return;
+        if (count > 0) {
+            untilWritten(() -> offer(samples, reference));
         }
-        claimSamples(count, 2 * entries);
+    }
+
+    private boolean offer(Samples samples, Matrix reference) {
+        int count = samples.getValuesCount();
+        int entries = reference.getRealCount();
+        if (!claimSamples(count, 2 * entries)) {
+            return false;
+        }
         for (int i = 0; i < entries; i++) {
             requests.putDouble(Kind.SAMPLES_HEAD + Double.BYTES * (count + i), reference.getReal(i));
             requests.putDouble(Kind.SAMPLES_HEAD + Double.BYTES * (count + entries + i), reference.getImag(i));
@@ -115,33 +128,39 @@ public final class SharedTrack implements AutoCloseable {
         for (int i = 0; i < count; i++) {
             requests.putDouble(Kind.SAMPLES_HEAD + Double.BYTES * i, samples.getValues(i));
         }
-        publishSamples(count, 2 * entries);
+        return publishSamples(count, 2 * entries);
     }
 
     private int valuesInARecord(int besides) {
         return ((requests.longest() - Kind.SAMPLES_HEAD) / Double.BYTES - besides) / channels * channels;
     }
 
-    private void claimSamples(int count, int referenceCount) {
-        checkOpen();
-        backoff.reset();
-        while (!requests.claim(Kind.SAMPLES_HEAD + Double.BYTES * (count + referenceCount))) {
-            await();
-        }
+    private boolean claimSamples(int count, int referenceCount) {
+        return requests.claim(Kind.SAMPLES_HEAD + Double.BYTES * (count + referenceCount));
     }
 
-    private void publishSamples(int count, int referenceCount) {
+    private boolean publishSamples(int count, int referenceCount) {
         requests.putInt(0, count);
         requests.putInt(Integer.BYTES, referenceCount);
         requests.publish(Kind.SAMPLES);
         stepsUntaken += count / channels;
+        return true;
     }
 
     private void write(TrackRequest request) {
-        checkOpen();
         byte[] message = request.toByteArray();
+        int[] from = {0};
+        untilWritten(() -> {
+            from[0] = requests.write(Kind.PROTO, message, from[0]);
+            return from[0] < 0;
+        });
+    }
+
+    /** Repeats an attempt until it finds room. */
+    private void untilWritten(Supplier<Boolean> attempt) {
+        checkOpen();
         backoff.reset();
-        for (int at = requests.write(Kind.PROTO, message, 0); at >= 0; at = requests.write(Kind.PROTO, message, at)) {
+        while (!file.contents.guarded(attempt)) {
             await();
         }
     }
@@ -235,9 +254,8 @@ public final class SharedTrack implements AutoCloseable {
             closed = true;
             try (file) {
                 // Once the server has agreed, the stream's place under its limit is free for the next.
-                responses.leave();
                 backoff.reset();
-                while (responses.isHeld() && backoff.waitedNanos() < LEAVING_NANOS) {
+                while (responses.leave() && backoff.waitedNanos() < LEAVING_NANOS) {
                     backoff.pause();
                 }
             }

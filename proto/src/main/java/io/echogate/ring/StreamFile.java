@@ -9,6 +9,8 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The mapped contents of one stream's file: a header, the request ring, the response ring, and a closing word. */
 public final class StreamFile {
@@ -43,9 +45,6 @@ public final class StreamFile {
     private static final int RESPONSES_READ_AT = 256;
     private static final int REASON_AT = 1024;
     private static final int HEADER = 4096;
-
-    @SuppressWarnings("UnusedVariable") // Written so that the allocation stays.
-    private static volatile Object sink = "";
 
     private final ByteBuffer bytes;
     private final int requestBytes;
@@ -151,11 +150,40 @@ public final class StreamFile {
         return new RingReader(bytes, "response", HEADER + requestBytes, responseBytes, RESPONSES_READ_AT, mostMessage);
     }
 
-    /** Refuses a file that was overwritten or cut short, which a ring alone could take for silence. */
-    public void checkIntact() {
-        if ((long) Ring.WORD.getAcquire(bytes, closingWordAt) != MAGIC || bytes.getLong(0) != MAGIC) {
-            throw corrupt("it was overwritten or cut short");
+    /**
+     * Does some work on the contents, and refuses a file that was overwritten or cut short, which a ring alone could take for
+     * silence. See {@link MappingFaults} for the latter.
+     */
+    public <T extends @Nullable Object> T guarded(Supplier<T> work) {
+        try {
+            try {
+                checkIntact();
+                T result = work.get();
+                checkIntact();
+                return result;
+            } catch (RuntimeException e) {
+                boolean intact = isIntact();
+                MappingFaults.raise();
+                throw intact ? e : damaged();
+            }
+        } catch (InternalError fault) {
+            throw damaged();
         }
+    }
+
+    private void checkIntact() {
+        if (!isIntact()) {
+            throw damaged();
+        }
+    }
+
+    private boolean isIntact() {
+        return (long) Ring.WORD.getAcquire(bytes, 0) == MAGIC
+                && (long) Ring.WORD.getAcquire(bytes, closingWordAt) == MAGIC;
+    }
+
+    private static StatusRuntimeException damaged() {
+        return corrupt("it was overwritten or cut short");
     }
 
     public int state() {
@@ -199,6 +227,11 @@ public final class StreamFile {
         Ring.WORD.setRelease(bytes, LEFT_AT, 1L);
     }
 
+    /** Whether the file is whole and its client has not left. */
+    public boolean isInUse() {
+        return isIntact() && (long) Ring.WORD.getAcquire(bytes, LEFT_AT) == 0;
+    }
+
     public boolean clientHasLeft() {
         long left = (long) Ring.WORD.getAcquire(bytes, LEFT_AT);
         if (left != 0 && left != 1) {
@@ -215,13 +248,5 @@ public final class StreamFile {
 
     private static StatusRuntimeException refusal(String reason) {
         return Status.FAILED_PRECONDITION.withDescription(reason).asRuntimeException();
-    }
-
-    /**
-     * Touching a page that was cut from a mapped file raises an {@link InternalError}. Java 17 throws it only at the thread's next
-     * call into the JVM, which could be in another stream's work. Allocating an array of arrays is such a call.
-     */
-    public static void raisePendingFault() {
-        sink = new byte[1][1][sink.hashCode() & 1];
     }
 }

@@ -13,11 +13,15 @@ import io.echogate.formats.Messages;
 import io.grpc.Status;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -134,6 +138,58 @@ class SharedGuardsTest extends SharedRig {
             }
         }
         memory.open(DEFAULTS).close();
+    }
+
+    @Test
+    void cuttingABusyStreamsFileSparesABusyNeighbour() throws Exception {
+        serve();
+        try (SharedTrack neighbour = memory.open(DEFAULTS)) {
+            Path spared = streamFiles().get(0);
+            AtomicBoolean playing = new AtomicBoolean(true);
+            CompletableFuture<Void> played = CompletableFuture.runAsync(
+                    () -> {
+                        for (long step = 1; playing.get(); step++) {
+                            assertThat(step(neighbour).firstStep()).isEqualTo(step);
+                        }
+                    },
+                    work -> new Thread(work).start());
+            try {
+                for (int trial = 0; trial < 10; trial++) {
+                    cutInFullFlow(spared, trial % 2 * 300_000);
+                }
+            } finally {
+                playing.set(false);
+                played.join();
+            }
+        }
+    }
+
+    private void cutInFullFlow(Path spared, long length) throws IOException {
+        double[] samples = Rig.samples(20);
+        try (SharedTrack victim = memory.open(DEFAULTS)) {
+            Path name = streamFiles().stream()
+                    .filter(path -> !path.equals(spared))
+                    .findAny()
+                    .orElseThrow();
+            CompletableFuture<Void> cut = CompletableFuture.runAsync(
+                    () -> {
+                        try (RandomAccessFile file = new RandomAccessFile(name.toFile(), "rw")) {
+                            file.setLength(length);
+                        } catch (IOException e) {
+                            throw new UncheckedIOException(e);
+                        }
+                    },
+                    CompletableFuture.delayedExecutor(20, TimeUnit.MILLISECONDS));
+            refused(
+                    () -> {
+                        while (!cut.isCompletedExceptionally()) {
+                            victim.send(samples);
+                            victim.take();
+                        }
+                    },
+                    Status.Code.DATA_LOSS,
+                    "corrupt");
+        }
     }
 
     private static void damage(RandomAccessFile file, String how) throws IOException {

@@ -1,6 +1,7 @@
 package io.echogate.server.shm;
 
 import io.echogate.ring.Backoff;
+import io.echogate.ring.MappingFaults;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -91,16 +92,31 @@ final class Pollers implements AutoCloseable {
 
         private void run() {
             while (!closed) {
+                try {
+                    poll();
+                } catch (InternalError late) {
+                    // A file was cut short just as its turn ended. Its stream finds that out in its next.
+                }
+            }
+        }
+
+        private void poll() {
+            while (!closed) {
                 lap();
             }
         }
 
         private void lap() {
-            boolean busy = !arrivals.isEmpty() && streams.add(arrivals.remove());
+            boolean busy = !arrivals.isEmpty();
+            if (busy) {
+                MappingFaults.clear();
+                streams.add(arrivals.remove());
+            }
             for (int i = streams.size() - 1; i >= 0; i--) {
                 SharedStream stream = streams.get(i);
-                busy |= stream.turn();
+                busy |= stream.turn(streams.size() > 1);
                 if (stream.ending() != null || stream.isQuick() != forQuick) {
+                    MappingFaults.clear();
                     letGo(streams.remove(i));
                 }
             }

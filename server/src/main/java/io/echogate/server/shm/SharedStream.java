@@ -3,6 +3,7 @@ package io.echogate.server.shm;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.echogate.ring.Kind;
+import io.echogate.ring.MappingFaults;
 import io.echogate.ring.RingReader;
 import io.echogate.ring.StreamFile;
 import io.echogate.server.access.Access;
@@ -16,6 +17,7 @@ import io.echogate.v1.TrackRequest;
 import io.echogate.wire.Packed;
 import io.grpc.Status;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The life of one stream in a shared file, from its token to its ending. Its turns run on one poller at a time. */
@@ -25,6 +27,7 @@ final class SharedStream {
     private final StreamPlaces places;
     private final Access access;
     private final Failures failures;
+    private final Supplier<Boolean> work = this::work;
 
     private StreamPlaces.@Nullable Place place;
     private @Nullable Packed<TrackRequest> first;
@@ -67,34 +70,36 @@ final class SharedStream {
     }
 
     /** Does a bounded piece of work, and returns whether there was any. */
-    boolean turn() {
+    boolean turn(boolean hasNeighbours) {
+        if (ending != null || (hasNeighbours && isIdle())) {
+            return false;
+        }
+        if (hasNeighbours) {
+            MappingFaults.clear();
+        }
         try {
-            return work();
-        } catch (RuntimeException | InternalError | OutOfMemoryError | StackOverflowError e) {
-            ending = statusOf(e);
+            return file.guarded(work);
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+            ending = Status.fromThrowable(failures.toStatus(e));
             return false;
         }
     }
 
-    /** Whatever went wrong, a damaged file is the likelier cause, and its fault must not reach another stream. */
-    private Status statusOf(Throwable error) {
-        Throwable cause = error;
+    /** Changes nothing, so a neighbour's fault may strike here and do no harm. */
+    private boolean isIdle() {
         try {
-            try {
-                file.checkIntact();
-            } catch (RuntimeException damage) {
-                cause = damage;
-            }
-            StreamFile.raisePendingFault();
+            return exchange != null
+                    && !exchange.isBusy()
+                    && !abandoned
+                    && !stopping
+                    && requests.isEmpty()
+                    && file.isInUse();
         } catch (InternalError fault) {
-            cause = fault;
+            return false;
         }
-        return Status.fromThrowable(
-                cause instanceof InternalError ? StreamFile.corrupt("it was cut short") : failures.toStatus(cause));
     }
 
     private boolean work() {
-        file.checkIntact();
         if (abandoned || file.clientHasLeft()) {
             ending = Status.OK;
             return false;
