@@ -155,7 +155,7 @@ class SharedGuardsTest extends SharedRig {
                     work -> new Thread(work).start());
             try {
                 for (int trial = 0; trial < 10; trial++) {
-                    cutInFullFlow(spared, trial % 2 * 300_000);
+                    cutInFullFlow(spared, trial % 2 * 300_000L);
                 }
             } finally {
                 playing.set(false);
