@@ -24,8 +24,9 @@
 
 /* The layout, version 1 */
 
-#define MAGIC 0x455441474F484345u /* "ECHOGATE" */
-#define RING 65536u               /* a power of two; 81 levels need 512 KiB for their responses */
+#define MAGIC 0x455441474F484345u        /* "ECHOGATE" */
+#define CLOSING_WORD 0x444E452D4F484345u /* "ECHO-END" */
+#define RING 65536u                      /* a power of two; 81 levels need 512 KiB for their responses */
 #define LINE 64u
 
 enum { WAITING, TAKEN, RUNNING, ENDED };
@@ -45,9 +46,9 @@ struct stream_file {
     _Alignas(128) _Atomic uint64_t responses_read;
     _Alignas(1024) char reason[3072];
     unsigned char requests[RING], responses[RING];
-    uint64_t closing_magic;
+    uint64_t closing_word;
 };
-#define FILE_BYTES (offsetof(struct stream_file, closing_magic) + 8)
+#define FILE_BYTES (offsetof(struct stream_file, closing_word) + 8)
 _Static_assert(offsetof(struct stream_file, requests) == 4096, "the header has 4096 bytes");
 
 struct samples {
@@ -201,7 +202,8 @@ static void open_stream(struct stream *s, const char *folder, const char *token,
     if (write(s->descriptor, zeros, FILE_BYTES) != (ssize_t)FILE_BYTES) fail(s, s->name, "no room for it");
     s->file = mmap(NULL, FILE_BYTES, PROT_READ | PROT_WRITE, MAP_SHARED, s->descriptor, 0);
     if (s->file == MAP_FAILED) fail(s, s->name, strerror(errno));
-    s->file->magic = s->file->closing_magic = MAGIC;
+    s->file->magic = MAGIC;
+    s->file->closing_word = CLOSING_WORD;
     s->file->version = 1;
     s->file->request_bytes = s->file->response_bytes = RING;
     send_text(s, TOKEN, token);

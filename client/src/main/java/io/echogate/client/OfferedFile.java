@@ -3,6 +3,7 @@ package io.echogate.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.echogate.ring.Kind;
+import io.echogate.ring.MappingFaults;
 import io.echogate.ring.Presence;
 import io.echogate.ring.RingWriter;
 import io.echogate.ring.SharedFolder;
@@ -116,6 +117,7 @@ final class OfferedFile implements AutoCloseable {
     /** No thread may touch the contents after this. */
     @Override
     public synchronized void close() {
+        MappingFaults.clear();
         watching.cancel(false);
         try {
             // A live server empties the file itself. Otherwise its memory would stay until the mapping is collected.

@@ -26,6 +26,9 @@ public final class StreamFile {
     /** "ECHOGATE" in ASCII. */
     private static final long MAGIC = 0x455441474F484345L;
 
+    /** "ECHO-END". It differs from the magic, since a load that faults may give the value of the load before it. */
+    private static final long CLOSING_WORD = 0x444E452D4F484345L;
+
     private static final int LEAST_RING = 4 << 10;
     private static final int MOST_RING = 16 << 20;
 
@@ -74,7 +77,7 @@ public final class StreamFile {
         for (int at = HEADER; at < end; at += zeros.capacity()) {
             write(file, zeros.clear().limit(Math.min(zeros.capacity(), end - at)), at);
         }
-        write(file, buffer(Long.BYTES).putLong(0, MAGIC), end);
+        write(file, buffer(Long.BYTES).putLong(0, CLOSING_WORD), end);
         return new StreamFile(file, requestBytes, responseBytes);
     }
 
@@ -179,7 +182,7 @@ public final class StreamFile {
 
     private boolean isIntact() {
         return (long) Ring.WORD.getAcquire(bytes, 0) == MAGIC
-                && (long) Ring.WORD.getAcquire(bytes, closingWordAt) == MAGIC;
+                && (long) Ring.WORD.getAcquire(bytes, closingWordAt) == CLOSING_WORD;
     }
 
     private static StatusRuntimeException damaged() {

@@ -40,7 +40,7 @@ final class RawStream implements AutoCloseable {
         Files.setPosixFilePermissions(name, PosixFilePermissions.fromString("rw-------"));
         file.lock(0, 1, false);
         bytes = file.map(FileChannel.MapMode.READ_WRITE, 0, 4096 + 2 * RING + 8).order(ByteOrder.LITTLE_ENDIAN);
-        bytes.put(0, "ECHOGATE".getBytes(UTF_8)).put(4096 + 2 * RING, "ECHOGATE".getBytes(UTF_8));
+        bytes.put(0, "ECHOGATE".getBytes(UTF_8)).put(4096 + 2 * RING, "ECHO-END".getBytes(UTF_8));
         bytes.putInt(8, 1).putInt(16, RING).putInt(20, RING);
     }
 
