@@ -300,7 +300,9 @@ public record Device(
     public ComplexMatrix hamiltonian(double[] samples, int at) {
         ComplexMatrix sum = drift;
         for (int c = 0; c < channels(); c++) {
-            sum = sum.plus(controls.get(c).operator().times(samples[at + c]));
+            if (samples[at + c] != 0) {
+ sum = sum.plus(controls.get(c).operator().times(samples[at + c]));
+}
         }
         return sum;
     }

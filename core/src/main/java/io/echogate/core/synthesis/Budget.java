@@ -25,6 +25,19 @@ final class Budget {
         start = listener.nanoTime();
     }
 
+    /** For work on another thread, with a checkpoint of its own and the time that is left. */
+    Budget aside(Runnable checkpoint) {
+        return new Budget(Synthesizer.Listener.pausing(checkpoint), Duration.ofNanos(limit - reserved - elapsed()));
+    }
+
+    boolean coreIsSpare() {
+        return listener.coreIsSpare();
+    }
+
+    void count(Budget other) {
+        iterations += other.iterations;
+    }
+
     void countIteration() {
         iterations++;
         pause();

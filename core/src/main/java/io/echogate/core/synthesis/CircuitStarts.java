@@ -3,19 +3,13 @@ package io.echogate.core.synthesis;
 import io.echogate.core.device.Circuit;
 import io.echogate.core.device.Device;
 import io.echogate.core.device.Layout;
-import io.echogate.core.device.Scope;
 import io.echogate.core.lie.Pauli;
 import io.echogate.core.math.ComplexMatrix;
-import io.echogate.core.math.Statistics;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -27,14 +21,8 @@ import java.util.stream.Stream;
  * scan of flat-topped pulses say where to drive them. Lines are added only when fewer have failed.
  */
 final class CircuitStarts {
-    private static final int BEST_OF_A_SCAN = 4;
-    private static final int STRENGTHS = 16;
-    private static final double SHAKE = 0.02;
     private static final int RANDOM_STARTS = 4;
     private static final double[] PLATEAUS = {1, 0.85, 0.7, 0.55, 0.4};
-
-    /** In a scan's ranking, the whole range of energies is worth this much infidelity. */
-    private static final double ENERGY_PRICE = 0.03;
 
     private final Problem problem;
     private final Device device;
@@ -57,7 +45,7 @@ final class CircuitStarts {
                 .toArray();
     }
 
-    Iterator<Start> all() {
+    Starts all() {
         boolean conserving =
                 aim.moves().stream().allMatch(move -> layout.excitations(move[0]) == layout.excitations(move[1]));
         int[] fluxes =
@@ -94,25 +82,7 @@ final class CircuitStarts {
             plans.add(() -> Stream.concat(widened(first.get(), every).stream().limit(2), random(every).stream())
                     .toList());
         }
-        return new Iterator<>() {
-            private final Iterator<Supplier<List<Start>>> waiting = plans.iterator();
-            private Iterator<Start> current = Collections.emptyIterator();
-
-            @Override
-            public boolean hasNext() {
-                while (!current.hasNext() && waiting.hasNext()) {
-                    current = waiting.next().get().iterator();
-                }
-                return current.hasNext();
-            }
-
-            @Override
-            public Start next() {
-                return hasNext()
-                        ? current.next()
-                        : Collections.<Start>emptyIterator().next();
-            }
-        };
+        return new Starts(plans);
     }
 
     private static boolean has(int[] values, int value) {
@@ -178,7 +148,7 @@ final class CircuitStarts {
     }
 
     private List<Start> fluxScan(int[] fluxes) {
-        return best(problem.goal(), fluxes, new WorkingPoints(device).all(), PLATEAUS);
+        return new PlateauScan(problem, fluxes).starts(new WorkingPoints(device).all(), PLATEAUS);
     }
 
     /** For a gate that flux alone cannot make, the pulses that entangle most, to which drives add the rest. */
@@ -186,11 +156,8 @@ final class CircuitStarts {
         double[] signs = IntStream.range(0, device.levels())
                 .mapToDouble(state -> state % 4 == 3 ? -1 : 1)
                 .toArray();
-        return best(
-                Goal.of(ComplexMatrix.diagonal(signs), Goal.Strategy.COLD).withVirtualZ(),
-                fluxes,
-                new WorkingPoints(device).all(),
-                PLATEAUS);
+        Goal entangling = Goal.of(ComplexMatrix.diagonal(signs), Goal.Strategy.COLD).withVirtualZ();
+        return new PlateauScan(problem.with(entangling), fluxes).starts(new WorkingPoints(device).all(), PLATEAUS);
     }
 
     /** Amplitudes of a drive on its neighbour's frequency, against the turns that the neighbour's own drive adds. */
@@ -209,54 +176,6 @@ final class CircuitStarts {
                 points.add(point);
             }
         }
-        return best(problem.goal(), channels, points, new double[] {1});
-    }
-
-    /** Plays a plateau at each point, and keeps the few that come nearest the goal with the least energy. */
-    private List<Start> best(Goal goal, int[] channels, List<double[]> points, double[] plateaus) {
-        record Tried(double[] parameters, double loss) {
-            double size() {
-                return Math.sqrt(Statistics.sumOfSquares(parameters));
-            }
-        }
-        PulseSpace space = PulseSpace.whitened(device, channels);
-        GateObjective objective = new AimObjective(problem.plant(), Aim.of(device, goal), channels, 0, Scope.Detail.SKETCH, problem.budget()::pause);
-        List<Tried> tried = new ArrayList<>();
-        for (double plateau : plateaus) {
-            double[] unit = Start.flatTop(device.shape(), plateau, 1);
-            for (double[] point : points) {
-                problem.budget().pause();
-                double[] parameters = space.parameters(Arrays.stream(point)
-                        .mapToObj(height ->
-                                Arrays.stream(unit).map(value -> height * value).toArray())
-                        .toArray(double[][]::new));
-                tried.add(new Tried(parameters, objective.evaluate(space.waveform(space.coefficients(parameters)))));
-            }
-        }
-        tried.sort(Comparator.comparingDouble(
-                one -> one.loss() + ENERGY_PRICE * Statistics.sumOfSquares(one.parameters())));
-        List<Tried> kept = new ArrayList<>();
-        for (Tried one : tried) {
-            double near = 0.06 * one.size();
-            if (kept.size() < BEST_OF_A_SCAN
-                    && kept.stream()
-                            .allMatch(other -> Statistics.distance(one.parameters(), other.parameters()) > near)) {
-                kept.add(one);
-            }
-        }
-        List<Start> starts = new ArrayList<>(kept.stream()
-                .map(one -> new Start(channels, space.coefficients(one.parameters())))
-                .toList());
-        // The nearest pulses can all lie in one false basin, so the best of each strength follows, shaken out of its
-        // symmetry in time.
-        double strongest = tried.stream().mapToDouble(Tried::size).max().orElse(1);
-        Set<Integer> seen = new HashSet<>();
-        for (Tried one : tried) {
-            if (!kept.contains(one) && seen.add((int) (STRENGTHS * one.size() / strongest))) {
-                double[] shake = space.random(Search.random(goal, starts.size()), SHAKE * one.size());
-                starts.add(new Start(channels, space.coefficients(LinearModel.moved(one.parameters(), shake))));
-            }
-        }
-        return starts;
+        return new PlateauScan(problem, channels).starts(points, new double[] {1});
     }
 }

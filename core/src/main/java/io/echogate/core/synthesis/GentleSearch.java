@@ -6,7 +6,6 @@ import io.echogate.core.lie.Quaternion;
 import io.echogate.core.math.Statistics;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -19,8 +18,7 @@ final class GentleSearch {
 
     private static final int RIVALS_ON_CIRCUITS = 2;
 
-    /** Near a solution each iteration gains digits, so refinement goes on to this share of the threshold. */
-    private static final double POLISH = 1e-3;
+    private static final double MIRRORED = 1e-8;
 
     private static final double NEARLY_HALF_TURN = 2.9;
     private static final double TURN_STRIDE = 0.4;
@@ -29,12 +27,8 @@ final class GentleSearch {
     private final Goal goal;
     private final Budget budget;
     private final Standings standings;
-    private final Map<List<Integer>, Lines> lines = new HashMap<>();
+    private final Map<List<Integer>, Descent> descents = new HashMap<>();
     private int solutions;
-
-    /** What a search on some channels works with. */
-    private record Lines(
-            PulseSpace space, LimitGuard guard, Conditions conditions, GateObjective judge, Refiner refiner) {}
 
     GentleSearch(Problem problem, Synthesizer.Listener listener) {
         this.problem = problem;
@@ -43,18 +37,8 @@ final class GentleSearch {
         standings = new Standings(problem, listener);
     }
 
-    private Lines lines(int[] channels) {
-        return lines.computeIfAbsent(Arrays.stream(channels).boxed().toList(), key -> {
-            PulseSpace space = PulseSpace.whitened(problem.device(), channels);
-            LimitGuard guard = new LimitGuard(space);
-            Conditions conditions = new Conditions(problem.plant(), goal, channels, budget::pause);
-            return new Lines(
-                    space,
-                    guard,
-                    conditions,
-                    GateObjective.of(problem.plant(), goal, channels, budget::pause),
-                    new Refiner(space, guard, conditions.nominal(), budget::pause));
-        });
+    private Descent on(int[] channels) {
+        return descents.computeIfAbsent(Arrays.stream(channels).boxed().toList(), key -> new Descent(problem, channels));
     }
 
     Iterate run(double @Nullable [][] warmStart, int coldStarts) {
@@ -70,38 +54,80 @@ final class GentleSearch {
         if (coldStarts == Integer.MAX_VALUE) {
             fromHalfTurn();
         }
-        Iterator<Start> starts = Start.all(problem);
+        fromCold(coldStarts);
+        return standings.best();
+    }
+
+    private void fromCold(int coldStarts) {
+        Starts starts = Start.all(problem);
         boolean isTrial = coldStarts < Integer.MAX_VALUE;
         int rivals = goal.robustness() != null || isTrial
                 ? 1
                 : problem.device().circuit() == null && !problem.plant().isLearned() ? RIVALS : RIVALS_ON_CIRCUITS;
-        int[] channels = {};
-        for (int n = 0, afterFirst = 0;
-                n <= coldStarts
-                        && solutions < rivals
-                        && afterFirst <= rivals
-                        && ((n == 0 || isTrial) ? !budget.spent() : budget.hasTimeToSpare())
-                        && starts.hasNext();
-                n++) {
-            Start start = starts.next();
-            if (solutions > 0 && channels.length > 0 && !Arrays.equals(start.channels(), channels)) {
-                break;
+        Start previous = null;
+        boolean solved = false;
+        SideJob<double[]> ahead = null;
+        try {
+            for (int n = 0, afterFirst = 0;
+                    n <= coldStarts
+                            && solutions < rivals
+                            && afterFirst <= rivals
+                            && ((n == 0 || isTrial) ? !budget.spent() : budget.hasTimeToSpare())
+                            && starts.hasNext();
+                    n++) {
+                Start start = starts.next();
+                if (solutions > 0 && previous != null && !Arrays.equals(start.channels(), previous.channels())) {
+                    break;
+                }
+                if (previous == null || !areMirrored(start, previous)) {
+                    double[] end = ahead == null ? null : ahead.join();
+                    ahead = end == null && (solutions + 1 < rivals || (n > 0 && !solved)) ? begin(starts.peek(), start) : null;
+                    Descent descent = on(start.channels());
+                    solved = offer(
+                            descent,
+                            end != null ? end : descent.from(descent.space.parameters(start.coefficients()), true),
+                            false);
+                } else if (solved) {
+                    solutions++;
+                }
+                previous = start;
+                afterFirst += solutions > 0 ? 1 : 0;
             }
-            channels = start.channels();
-            refine(start, false, true);
-            afterFirst += solutions > 0 ? 1 : 0;
+        } finally {
+            if (ahead != null) {
+                ahead.close();
+            }
         }
-        return standings.best();
+    }
+
+    /** Begins the start that follows the present one on a spare core. */
+    private @Nullable SideJob<double[]> begin(@Nullable Start following, Start present) {
+        if (following == null || !budget.coreIsSpare() || areMirrored(following, present)) {
+            return null;
+        }
+        LimitGuard guard = on(following.channels()).guard;
+        return new SideJob<>(
+                budget,
+                own -> new Descent(problem.within(own), guard).from(guard.space().parameters(following.coefficients()), true));
+    }
+
+    /** A drive's sign can be a symmetry of the problem. Two starts that differ by that alone end alike, so one is enough. */
+    private boolean areMirrored(Start one, Start other) {
+        Descent descent = on(one.channels());
+        double[] first = descent.space.parameters(one.coefficients());
+        double[] second = descent.space.parameters(other.coefficients());
+        return Arrays.equals(one.channels(), other.channels())
+                && Statistics.sumOfSquares(LinearModel.moved(first, second)) < MIRRORED * MIRRORED * Statistics.sumOfSquares(first)
+                && Math.abs(descent.refiner.loss(first) / descent.refiner.loss(second) - 1) < MIRRORED;
     }
 
     /** No pulse has less energy than none, so that is tried first. */
     private boolean isIdleEnough() {
-        Lines idle = lines(
+        Descent idle = on(
                 problem.device().circuit() == null
                         ? IntStream.range(0, problem.device().channels()).toArray()
                         : new int[] {problem.device().channels() - 1});
-        return standings.isSafe(standings.offer(
-                idle.refiner().candidate(new double[idle.space().size()]), idle.conditions(), idle.judge(), false));
+        return idle.offer(idle.refiner.candidate(new double[idle.space.size()]), standings, false);
     }
 
     /** Whether the atlas's pulse, refined if need be, settles the search. */
@@ -111,28 +137,28 @@ final class GentleSearch {
             return false;
         }
         PulseSpace space = new PulseSpace(problem.device());
-        Lines all = lines(space.channels());
-        Refiner.Candidate pass = atlas.singlePass(goal.gate(), new Refiner(space, new LimitGuard(space), all.judge()));
+        Descent all = on(space.channels());
+        Refiner.Candidate pass = atlas.singlePass(goal.gate(), new Refiner(space, new LimitGuard(space), all.judge));
         if (pass == null) {
             return false;
         }
-        standings.offer(pass, all.conditions(), all.judge(), true);
+        all.offer(pass, standings, true);
         boolean gentle = atlas.isGentle(goal.gate());
         if (!gentle || !standings.met()) {
             refine(new Start(space.channels(), pass.coefficients()), true, !gentle);
         }
-        return gentle && standings.met() && all.refiner().loss(new double[space.size()]) > goal.infidelity();
+        return gentle && standings.met() && all.refiner.loss(new double[space.size()]) > goal.infidelity();
     }
 
     private void refine(Start start, boolean learned, boolean lighten) {
-        Lines on = lines(start.channels());
-        double[][] latest = {on.space().parameters(start.coefficients())};
-        boolean lightens = lighten && goal.robustness() == null;
-        if (lightens) {
-            budget.untilSpent(
-                    () -> latest[0] = GentleRefinement.lighten(on.refiner(), latest[0], budget::countIteration));
-        }
-        solutions += finish(on, latest, learned, lightens) ? 1 : 0;
+        Descent descent = on(start.channels());
+        offer(descent, descent.from(descent.space.parameters(start.coefficients()), lighten), learned);
+    }
+
+    private boolean offer(Descent descent, double[] parameters, boolean learned) {
+        boolean solved = descent.offer(descent.refiner.candidate(parameters), standings, learned);
+        solutions += solved ? 1 : 0;
+        return solved;
     }
 
     /**
@@ -154,10 +180,10 @@ final class GentleSearch {
             return;
         }
         Start faint = Start.all(problem).next();
-        Lines on = lines(faint.channels());
+        Descent on = on(faint.channels());
         GateObjective objective = GateObjective.of(problem.plant(), goal, faint.channels(), budget::pause);
-        Refiner refiner = new Refiner(on.space(), on.guard(), objective, budget::pause);
-        double[][] latest = {on.space().parameters(faint.coefficients())};
+        Refiner refiner = new Refiner(on.space, on.guard, objective, budget::pause);
+        double[][] latest = {on.space.parameters(faint.coefficients())};
         int stages = (int) Math.ceil((NEARLY_HALF_TURN - angle) / TURN_STRIDE);
         budget.untilSpent(() -> {
             for (int stage = 0; stage <= stages; stage++) {
@@ -179,42 +205,6 @@ final class GentleSearch {
                                 budget::countIteration);
             }
         });
-        solutions += finish(on, latest, false, false) ? 1 : 0;
-    }
-
-    /** Takes a pulse the rest of the way, and tells whether it meets the goal. */
-    private boolean finish(Lines on, double[][] latest, boolean learned, boolean gently) {
-        boolean circuit = problem.device().circuit() != null;
-        budget.untilSpent(() -> {
-            if (gently && !circuit) {
-                latest[0] = GentleRefinement.follow(
-                        on.refiner(), latest[0], POLISH * goal.infidelity(), budget::countIteration);
-            }
-            if (goal.robustness() == null || circuit) {
-                latest[0] = converge(on, latest);
-            }
-        });
-        if (goal.robustness() != null) {
-            latest[0] = RobustRefinement.run(problem, on.conditions(), on.space(), on.guard(), on.refiner(), latest[0]);
-        }
-        return standings.isSafe(
-                standings.offer(on.refiner().candidate(latest[0]), on.conditions(), on.judge(), learned));
-    }
-
-    /** Refines with no price on energy, and gives the best pulse within the limits. That is kept up to date, as time may run out. */
-    private double[] converge(Lines on, double[][] latest) {
-        double[] least = {on.refiner().candidate(latest[0]).loss()};
-        if (least[0] > POLISH * goal.infidelity()) {
-            on.refiner().run(latest[0], false, Search.MOST_ITERATIONS, candidate -> {
-                boolean gaining = candidate.loss() < 0.9 * least[0];
-                if (candidate.loss() < least[0]) {
-                    least[0] = candidate.loss();
-                    latest[0] = on.space().parameters(candidate.coefficients());
-                }
-                budget.countIteration();
-                return least[0] > (gaining ? POLISH : 0.3) * goal.infidelity();
-            });
-        }
-        return latest[0];
+        offer(on, on.from(latest[0], false), false);
     }
 }

@@ -44,6 +44,10 @@ public final class LimitGuard {
         coarse = newGrid(0);
     }
 
+    public PulseSpace space() {
+        return space;
+    }
+
     private FourierGrid newGrid(int stage) {
         return new FourierGrid(space.terms() / 2, POINTS_PER_MODE[stage] * Math.max(1, space.terms() / 2));
     }
@@ -180,9 +184,7 @@ public final class LimitGuard {
         private double[] row(int group, int point) {
             double[] row = new double[space.size()];
             double scale = weight / (limits[group] * Math.sqrt(squareAt(group, values, point)));
-            for (int c : groups[group]) {
-                for (int i = 0; i < space.terms(); i++) {
-                    row[c * space.terms() + i] = scale * values[c][point] * grid.function(i, point);
+            for (int c : groups[group]) { for (int i = 0; i < space.terms(); i++) { row[space.first(c) + i] = scale * values[c][point] * grid.function(i, point);
                 }
                 space.pullBackCoefficients(row, c);
             }

@@ -23,6 +23,10 @@ record Problem(Plant plant, Goal goal, Synthesizer.Models models, Budget budget)
         return new Problem(plant, other, models.withoutAtlas(), budget);
     }
 
+    Problem within(Budget other) {
+        return new Problem(plant, goal, models, other);
+    }
+
     /** Textbook devices without units keep small starts and short steps, which are faster and nearly as gentle. */
     boolean wantsLeastEnergy() {
         boolean refines = goal.strategy() == Goal.Strategy.HYBRID || goal.strategy() == Goal.Strategy.COLD;

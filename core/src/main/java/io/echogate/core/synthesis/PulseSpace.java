@@ -26,6 +26,7 @@ public final class PulseSpace {
 
     private final boolean[] flatEnds;
     private final int[] channels;
+    private final int[] firsts;
 
     public PulseSpace(Device device) {
         this(device, IntStream.range(0, device.channels()).toArray(), false);
@@ -44,7 +45,10 @@ public final class PulseSpace {
         double[] own = device.channelLimits();
         limits = new double[own.length];
         flatEnds = new boolean[own.length];
-        for (int c : channels) {
+        firsts = new int[own.length];
+        for (int k = 0; k < channels.length; k++) {
+            int c = channels[k];
+            firsts[c] = k * (2 * modes + 1);
             limits[c] = whitened ? Statistics.max(own) : own[c];
             flatEnds[c] = hasFlatEnds(device, c);
         }
@@ -69,7 +73,12 @@ public final class PulseSpace {
     }
 
     public int size() {
-        return limits.length * taper.length;
+        return channels.length * taper.length;
+    }
+
+    /** Where the parameters of one of its channels begin. */
+    int first(int channel) {
+        return firsts[channel];
     }
 
     int terms() {
@@ -83,7 +92,7 @@ public final class PulseSpace {
                 coefficients[c] = new double[terms()];
                 continue;
             }
-            double[] series = Arrays.copyOfRange(parameters, c * terms(), (c + 1) * terms());
+            double[] series = Arrays.copyOfRange(parameters, first(c), first(c) + terms());
             project(series, 0, c);
             for (int i = 0; i < series.length; i++) {
                 series[i] *= taper[i] * limits[c];
@@ -100,12 +109,12 @@ public final class PulseSpace {
         int given = coefficients[0].length / 2;
         for (int c : channels) {
             for (int k = 0; k <= Math.min(modes, given); k++) {
-                parameters[c * terms() + k] = coefficients[c][k] / (taper[k] * limits[c]);
+                parameters[first(c) + k] = coefficients[c][k] / (taper[k] * limits[c]);
                 if (k > 0) {
-                    parameters[c * terms() + modes + k] = coefficients[c][given + k] / (taper[k] * limits[c]);
+                    parameters[first(c) + modes + k] = coefficients[c][given + k] / (taper[k] * limits[c]);
                 }
             }
-            project(parameters, c * terms(), c);
+            project(parameters, first(c), c);
         }
         return parameters;
     }
@@ -118,7 +127,7 @@ public final class PulseSpace {
     double[] pullBack(double[][] byWaveform) {
         double[] row = new double[size()];
         for (int c : channels) {
-            samples.pullBack(byWaveform[c], row, c * terms());
+            samples.pullBack(byWaveform[c], row, first(c));
             pullBackCoefficients(row, c);
         }
         return row;
@@ -126,7 +135,7 @@ public final class PulseSpace {
 
     /** Turns one channel's part of a row from derivatives by coefficients into derivatives by parameters. */
     void pullBackCoefficients(double[] row, int channel) {
-        int first = channel * terms();
+        int first = first(channel);
         for (int i = 0; i < taper.length; i++) {
             row[first + i] *= taper[i] * limits[channel];
         }
@@ -163,8 +172,13 @@ public final class PulseSpace {
     /** A random pulse whose r.m.s. is about this fraction of the limits. */
     public double[] random(Random random, double strength) {
         double deviation = strength / Math.sqrt((1 + Statistics.sumOfSquares(taper)) / 2);
+        // Every channel is drawn, so that a seed gives a channel the same pulse in any space.
+        double[] drawn = new double[limits.length * terms()];
+        Arrays.setAll(drawn, i -> deviation * random.nextGaussian());
         double[] parameters = new double[size()];
-        Arrays.setAll(parameters, i -> deviation * random.nextGaussian());
+        for (int c : channels) {
+            System.arraycopy(drawn, c * terms(), parameters, first(c), terms());
+        }
         return parameters;
     }
 }

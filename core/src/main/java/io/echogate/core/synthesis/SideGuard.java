@@ -115,7 +115,7 @@ final class SideGuard {
     private double[] row(int point, double weight) {
         double[] row = new double[space.size()];
         for (int i = 0; i < responses.length; i++) {
-            row[channel * responses.length + i] = weight * responses[i][point];
+            row[space.first(channel) + i] = weight * responses[i][point];
         }
         space.pullBackCoefficients(row, channel);
         return row;

@@ -6,7 +6,6 @@ import io.echogate.core.device.PulseShape;
 import io.echogate.core.device.Scope;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -19,16 +18,12 @@ record Start(int[] channels, double[][] coefficients) {
     /** Too faint to choose a direction, so that the first step goes the shortest way to the target. */
     private static final double FAINT = 1e-5;
 
-    /** The starts of a problem, the most promising first. Each is found only when it is wanted. */
-    static Iterator<Start> all(Problem problem) {
+    static Starts all(Problem problem) {
         if (problem.device().circuit() != null) {
             return new CircuitStarts(problem).all();
         }
-        return random(
-                        problem,
-                        IntStream.range(0, problem.device().channels()).toArray(),
-                        Search.COLD_STRENGTHS.length + 1)
-                .iterator();
+        int[] every = IntStream.range(0, problem.device().channels()).toArray();
+        return new Starts(List.of(() -> random(problem, every, Search.COLD_STRENGTHS.length + 1)));
     }
 
     /** A faint pulse, and then seeded smooth ones of several strengths. */

@@ -7,6 +7,7 @@ import io.echogate.core.device.Plant;
 import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.input.Text;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -44,11 +45,29 @@ public final class Synthesizer {
 
     /** Follows a search. */
     public interface Listener {
+        /** One that hears nothing, and calls a checkpoint at every iteration. */
+        static Listener pausing(Runnable checkpoint) {
+            return new Listener() {
+                @Override
+                public void improved(Iterate iterate) {}
+
+                @Override
+                public void pause() {
+                    checkpoint.run();
+                }
+            };
+        }
+
         /** The first pulse, then each one that is better than all before it. */
         void improved(Iterate iterate);
 
         /** Called at every iteration. It may wait, or throw to stop the search. */
         default void pause() {}
+
+        /** Whether the search may use a second core for now. It is asked often, and from both threads. */
+        default boolean coreIsSpare() {
+            return false;
+        }
 
         /** The clock that the time limit is measured on. */
         default long nanoTime() {
@@ -92,16 +111,17 @@ public final class Synthesizer {
     /** The best pulse of a few starts, with no test of why it falls short if it does. The checkpoint may wait or throw. */
     public Iterate sketch(Goal goal, Models models, Runnable checkpoint) {
         check(space.device(), goal);
-        Listener listener = new Listener() {
-            @Override
-            public void improved(Iterate iterate) {}
-
-            @Override
-            public void pause() {
-                checkpoint.run();
-            }
-        };
+        Listener listener = Listener.pausing(checkpoint);
         return problem(goal, models, listener).search(null, SKETCH_STARTS, listener);
+    }
+
+    /** The samples that a cold search starts from, a row a channel. A channel that it leaves out has none. */
+    public double[][] firstStart(Goal goal) {
+        Start start = Start.all(problem(goal, Models.NONE, iterate -> {})).next();
+        double[][] waveform = space.waveform(start.coefficients());
+        double[][] used = new double[waveform.length][0];
+        Arrays.stream(start.channels()).forEach(c -> used[c] = waveform[c]);
+        return used;
     }
 
     private Problem problem(Goal goal, Models models, Listener listener) {
