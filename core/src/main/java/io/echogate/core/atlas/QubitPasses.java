@@ -8,6 +8,7 @@ import io.echogate.core.lie.Quaternion;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Kernels;
 import io.echogate.core.math.Loops;
+import io.echogate.core.math.Trig;
 import io.echogate.core.reservoir.ReservoirState;
 import io.echogate.core.synthesis.Goal;
 import io.echogate.core.synthesis.Iterate;
@@ -36,7 +37,10 @@ public final class QubitPasses implements LearnedStart {
     private final Atlas atlas;
     private final PulseSpace space;
     private final LimitGuard guard;
-    private final QubitAxes axes;
+
+    /** The rotation vector of a step for the drift, and then for a unit of each control. */
+    private final double[] axes;
+
     private final Quaternion idle;
 
     private QubitPasses(Device device, Atlas atlas) {
@@ -44,8 +48,10 @@ public final class QubitPasses implements LearnedStart {
         this.atlas = atlas;
         space = new PulseSpace(device);
         guard = new LimitGuard(space);
-        axes = new QubitAxes(device);
-        idle = axes.propagate(new double[device.shape().steps() * device.channels()]);
+        QubitAxes turns = new QubitAxes(device);
+        axes = new double[3 + 3 * device.channels()];
+        Arrays.setAll(axes, i -> i < 3 ? turns.drift(i) : turns.control(i / 3 - 1, i % 3));
+        idle = propagate(new double[device.shape().steps() * device.channels()]);
     }
 
     /** Null unless the device is a plain qubit without units or decay, and the only model is an atlas of its gates. */
@@ -86,7 +92,7 @@ public final class QubitPasses implements LearnedStart {
         double[][] coefficients = space.coefficients(outputs(readout, features(place.offset())));
         double[][] waveform = space.waveform(coefficients);
         double[] samples = FourierGrid.interleave(waveform);
-        double infidelity = target.infidelity(axes.propagate(samples));
+        double infidelity = target.infidelity(propagate(samples));
         return infidelity <= Math.min(UNRIVALLED, REPLAY_MARGIN * goal.infidelity())
                         && guard.bound(coefficients, waveform) <= 1
                 ? new Iterate(new Pulse(device.shape(), coefficients, samples), infidelity, 0, 0, true, null, null)
@@ -109,6 +115,39 @@ public final class QubitPasses implements LearnedStart {
     @Override
     public boolean isGentle(ComplexMatrix gate) {
         return atlas.isGentle(gate);
+    }
+
+    /** As {@link QubitAxes#propagate}, without an object for each step. */
+    private Quaternion propagate(double[] samples) {
+        double w = 1;
+        double x = 0;
+        double y = 0;
+        double z = 0;
+        for (int at = 0; at < samples.length; ) {
+            double a = axes[0];
+            double b = axes[1];
+            double c = axes[2];
+            for (int axis = 3; axis < axes.length; axis += 3) {
+                double sample = samples[at++];
+                a += sample * axes[axis];
+                b += sample * axes[axis + 1];
+                c += sample * axes[axis + 2];
+            }
+            double square = (a * a + b * b + c * c) * 0.25;
+            double cos = Trig.cosOfRoot(square);
+            double scale = Trig.sincOfRoot(square) * 0.5;
+            a *= scale;
+            b *= scale;
+            c *= scale;
+            double nextW = (cos * w - a * x) - (b * y + c * z);
+            double nextX = (cos * x + a * w) + (b * z - c * y);
+            double nextY = (cos * y + b * w) + (c * x - a * z);
+            z = (cos * z + c * w) + (a * y - b * x);
+            w = nextW;
+            x = nextX;
+            y = nextY;
+        }
+        return new Quaternion(w, x, y, z);
     }
 
     private double[] features(double[] offset) {

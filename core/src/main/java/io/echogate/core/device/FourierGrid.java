@@ -68,8 +68,9 @@ public final class FourierGrid {
     public static double[] interleave(double[][] waveform) {
         double[] samples = new double[waveform.length * waveform[0].length];
         for (int c = 0; c < waveform.length; c++) {
-            for (int k = 0; k < waveform[c].length; k++) {
-                samples[k * waveform.length + c] = waveform[c][k];
+            double[] row = waveform[c];
+            for (int k = 0, at = c; k < row.length; k++, at += waveform.length) {
+                samples[at] = row[k];
             }
         }
         return samples;

@@ -77,9 +77,15 @@ public final class LimitGuard {
     private double bound(int group, double[][] coefficients, double[][] values) {
         int points = values[0].length;
         double peak = 0;
-        for (int i = 0; i < points; i++) {
-            double square = squareAt(group, values, i);
-            peak = square > peak ? square : peak;
+        if (groups[group].length == 1) {
+            for (double value : values[groups[group][0]]) {
+                peak = value * value > peak ? value * value : peak;
+            }
+        } else {
+            for (int i = 0; i < points; i++) {
+                double square = squareAt(group, values, i);
+                peak = square > peak ? square : peak;
+            }
         }
         int modes = space.terms() / 2;
         double curvature = 0;

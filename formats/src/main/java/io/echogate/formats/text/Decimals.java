@@ -31,7 +31,7 @@ final class Decimals {
             TENS[n] = n == 0 ? 1 : 10 * TENS[n - 1];
         }
         for (int i = 0; i < FOURS.length; i++) {
-            FOURS[i] = 0x3030_3030 | i / 1000 | i / 100 % 10 << 8 | i / 10 % 10 << 16 | i % 10 << 24;
+            FOURS[i] = 0x3030_3030 | i / 1000 | (i / 100 % 10) << 8 | (i / 10 % 10) << 16 | (i % 10) << 24;
         }
     }
 
