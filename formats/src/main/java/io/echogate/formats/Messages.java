@@ -126,20 +126,13 @@ public final class Messages {
 
     public static SynthesizeResponse.Builder of(Device device, Iterate iterate) {
         Pulse pulse = iterate.pulse();
-        int modes = pulse.shape().modes();
         var message = io.echogate.v1.Pulse.newBuilder().setDt(pulse.shape().dt());
         for (Device.Control control : device.controls()) {
             message.addChannels(control.name());
         }
-        for (double sample : pulse.samples()) {
-            message.addSamples(sample);
-        }
+        addSamples(pulse.samples(), message);
         for (double[] series : pulse.coefficients()) {
-            FourierSeries.Builder fourier = FourierSeries.newBuilder().setConstant(series[0]);
-            for (int k = 1; k <= modes; k++) {
-                fourier.addCos(series[k]).addSin(series[modes + k]);
-            }
-            message.addFourier(fourier);
+            message.addFourier(fourier(series));
         }
         SynthesizeResponse.Builder response = SynthesizeResponse.newBuilder()
                 .setPulse(message)
@@ -157,6 +150,22 @@ public final class Messages {
                 .ifPresent(
                         turns -> response.addAllVirtualZ(list(turns.angles())).addAllVirtualZRate(list(turns.rates())));
         return response;
+    }
+
+    /** By itself, so that the JIT need not compile its caller for this loop's sake. */
+    private static void addSamples(double[] samples, io.echogate.v1.Pulse.Builder message) {
+        for (double sample : samples) {
+            message.addSamples(sample);
+        }
+    }
+
+    private static FourierSeries fourier(double[] series) {
+        int modes = series.length / 2;
+        FourierSeries.Builder fourier = FourierSeries.newBuilder().setConstant(series[0]);
+        for (int k = 1; k <= modes; k++) {
+            fourier.addCos(series[k]).addSin(series[modes + k]);
+        }
+        return fourier.build();
     }
 
     /** The last message of a search. */

@@ -18,6 +18,9 @@ final class PairSteps {
     /** The real numbers in a Hermitian matrix. */
     private static final int PARTS = 16;
 
+    /** Where those of −i·T are in T. They run down each column from the diagonal, whose real part is left out. */
+    private static final int[] PART_PLACES = {0, 9, 8, 17, 16, 25, 24, 10, 19, 18, 27, 26, 20, 29, 28, 30};
+
     /** Up to this ‖H·dt‖², the series needs no halving. */
     private static final double LARGEST_SQUARE = 4;
 
@@ -242,8 +245,7 @@ final class PairSteps {
 
     /**
      * U†·dU/da for each coefficient a is −i∫ f(t)·U(t)†·H·U(t) dt, with f its term of the series and H its channel's operator. The
-     * integrand is smooth, so the nodes give it to about a percent. The result is {@code [term][16·channel + part]}, where the parts
-     * run down each column from the diagonal, whose real part is left out.
+     * integrand is smooth, so the nodes give it to about a percent. The result is {@code [term][16·channel + part]}.
      */
     double[][] estimate() {
         for (int node = 0; node < undo.length; node++) {
@@ -263,24 +265,23 @@ final class PairSteps {
     private void turnBack(Sparse operator, double[] q, double[] out, int first) {
         Arrays.fill(h, 0);
         for (int i = 0; i < operator.places().length; i++) {
-            int place = operator.places()[i];
-            int from = 2 * (place >> 3);
-            // An imaginary entry takes real parts to imaginary ones, and those to negative real ones.
-            int imaginary = place & 1;
-            double value = operator.values()[i];
-            for (int row = 0; row < ENTRIES; row += 8) {
-                h[row + (place & 7)] += value * q[row + from];
-                h[row + (place & 7 ^ 1)] += (1 - 2 * imaginary) * value * q[row + from + 1];
-            }
+            addColumn(operator.places()[i], operator.values()[i], q);
         }
         hermitianProduct(h, q, h2);
-        int part = first;
-        for (int diagonal = 0; diagonal < ENTRIES; diagonal += 10) {
-            out[part++] = -h2[diagonal];
-            for (int at = diagonal + 8; at < ENTRIES; at += 8) {
-                out[part++] = h2[at + 1];
-                out[part++] = -h2[at];
-            }
+        for (int part = 0; part < PARTS; part++) {
+            int place = PART_PLACES[part];
+            out[first + part] = (2 * (place & 1) - 1) * h2[place];
+        }
+    }
+
+    /** Adds to H the product of Q and one part of an operator. An imaginary one swaps real and imaginary parts. */
+    private void addColumn(int place, double value, double[] q) {
+        int from = 2 * (place >> 3);
+        int to = place & 7;
+        double other = (1 - 2 * (place & 1)) * value;
+        for (int row = 0; row < ENTRIES; row += 8) {
+            h[row + to] += value * q[row + from];
+            h[row + (to ^ 1)] += other * q[row + from + 1];
         }
     }
 }

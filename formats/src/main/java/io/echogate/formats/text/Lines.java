@@ -54,10 +54,10 @@ public final class Lines implements AutoCloseable {
         this.name = name;
         this.lineWord = lineWord;
         try {
-            PushbackInputStream in = new PushbackInputStream(stream, 4);
+            PushbackInputStream in = peekable(stream);
             String head = head(in);
             if (head.startsWith("1f8b")) {
-                in = new PushbackInputStream(unzipped(in), 4);
+                in = peekable(unzipped(in));
                 head = head(in);
             }
             array = arraysToo ? array(head, in) : null;
@@ -96,6 +96,16 @@ public final class Lines implements AutoCloseable {
 
     public String name() {
         return name;
+    }
+
+    /** A plain one would wait for more input before it gave back what was peeked at. */
+    private static PushbackInputStream peekable(InputStream stream) {
+        return new PushbackInputStream(stream, 4) {
+            @Override
+            public int read(byte[] bytes, int offset, int length) throws IOException {
+                return super.read(bytes, offset, pos < buf.length ? Math.min(length, buf.length - pos) : length);
+            }
+        };
     }
 
     private static String head(PushbackInputStream in) throws IOException {
