@@ -1,6 +1,8 @@
 import gzip
 import json
+import queue
 from typing import Any
+from unittest import mock
 from xml.etree import ElementTree
 
 import numpy as np
@@ -32,6 +34,34 @@ class Synthesis(Case):
         self.assertEqual(pulse.samples.shape, (100, 2))
         self.assertLess(infidelity(gate, made(pulse)), 1e-10)
         self.assertGreater(seen[0].infidelity, pulse.infidelity)
+
+    def test_a_stack_of_gates_is_answered_in_order(self) -> None:
+        gates = np.array([np.cos(angle) * np.eye(2) - 1j * np.sin(angle) * Y for angle in np.linspace(0.2, 1.5, 6)])
+        pulses = list(self.server.synthesize_many(gates, QUBIT))
+        self.assertEqual(len(pulses), len(gates))
+        for gate, pulse in zip(gates, pulses):
+            self.assertLess(infidelity(gate, made(pulse)), 1e-10)
+        with self.assertRaisesRegex(echogate.InvalidInputError, r"gates\[1\]"):
+            list(self.server.synthesize_many(["h", [1, 2, 3]], QUBIT))
+
+    def test_each_gate_of_an_iterator_is_answered_before_the_next_exists(self) -> None:
+        # A server from before the call answers its name as it answers any unknown one.
+        stub = self.server._connection._channel.stream_stream
+        for path in ("SynthesizeMany", "Unknown"):
+
+            def renamed(name: str, *rest: Any) -> Any:
+                return stub(name.replace("SynthesizeMany", path), *rest)
+
+            with mock.patch.object(self.server._connection._channel, "stream_stream", renamed):
+                gates: queue.Queue[str] = queue.Queue()
+                pulses = self.server.synthesize_many(iter(gates.get, ""), QUBIT)
+                for name, gate in (("h", H), ("x", X)):
+                    gates.put(name)
+                    pulse = next(pulses)
+                    self.assertEqual(pulse.name, name)
+                    self.assertLess(infidelity(gate, made(pulse)), 1e-10)
+                gates.put("")
+                self.assertEqual(list(pulses), [])
 
     def test_virtual_z_completes_the_gate(self) -> None:
         pulse = self.server.synthesize("h", QUBIT, virtual_z=True)

@@ -9,7 +9,7 @@ from typing import Literal
 
 from numpy.typing import ArrayLike
 
-from . import _connection, _devices, _experiments, _inputs, _tracking, _tuning
+from . import _batches, _connection, _devices, _experiments, _inputs, _tracking, _tuning
 from ._devices import Definition, Device, DeviceLike
 from ._errors import InvalidInputError, warn
 from ._experiments import Experiment, ExperimentLike, Validation
@@ -25,6 +25,19 @@ from ._tracking import Estimates, Mark
 from ._tuning import Play, PlayBatch, Tuning
 
 _STRATEGIES = ("hybrid", "single-pass", "cold", "surrogate")
+
+
+def _method(device: Device, strategy: str, robust_detuning: float | str, seed: int) -> Fields:
+    """The options of a search that need checking."""
+    if strategy.replace("_", "-") not in _STRATEGIES:
+        raise InvalidInputError(f"strategy: expected one of {', '.join(_STRATEGIES)}, not {strategy!r}")
+    detuning, has_unit = _inputs.quantity(robust_detuning, _inputs.FREQUENCIES, "robust_detuning")
+    _devices.check_unit(has_unit, "robust_detuning", device)
+    return {
+        "strategy": f"STRATEGY_{strategy.replace('-', '_').upper()}",
+        "robust_detuning": detuning,
+        "seed": _inputs.whole(seed, "seed", least=0),
+    }
 
 
 def connect(
@@ -135,21 +148,15 @@ class Server:
         The options are those of `echogate synth`. `name` is what files call the pulse. `on_improvement` gets the first
         pulse and each better one. A target that is not reached is no exception, so look at `reached` and `cause`.
         """
-        if strategy.replace("_", "-") not in _STRATEGIES:
-            raise InvalidInputError(f"strategy: expected one of {', '.join(_STRATEGIES)}, not {strategy!r}")
         described = _devices.describe(self._connection, device, model, duration, steps, modes, controller)
-        detuning, has_unit = _inputs.quantity(robust_detuning, _inputs.FREQUENCIES, "robust_detuning")
-        _devices.check_unit(has_unit, "robust_detuning", described)
         request = {
+            **_method(described, strategy, robust_detuning, seed),
             "target": _inputs.target(gate, from_state, to_state),
             "model": model,
-            "strategy": f"STRATEGY_{strategy.replace('-', '_').upper()}",
             "infidelity": infidelity,
-            "robust_detuning": detuning,
             "robust_gain": robust_gain,
             "worst_infidelity": worst_infidelity,
             "shortest": shortest,
-            "seed": _inputs.whole(seed, "seed", least=0),
             "train": train,
             "batch_size": batch_size,
             "virtual_z": virtual_z,
@@ -159,6 +166,52 @@ class Server:
         pulse = self._search(request, described, name, on_improvement)
         warn(pulse.warnings)
         return pulse
+
+    def synthesize_many(
+        self,
+        gates: Iterable[Gate],
+        device: DeviceLike | None = None,
+        *,
+        model: str | None = None,
+        duration: float | str | None = None,
+        steps: int | None = None,
+        modes: int | None = None,
+        controller: str | None = None,
+        infidelity: float | None = None,
+        virtual_z: bool = False,
+        open_system: bool = False,
+        shortest: bool = False,
+        robust_detuning: float | str = 0,
+        robust_gain: float = 0,
+        worst_infidelity: float | None = None,
+        strategy: str = "hybrid",
+        seed: int = 0,
+        train: bool = False,
+        batch_size: int = 0,
+        no_budget: bool = False,
+    ) -> Generator[Pulse, None, None]:
+        """Yields a pulse for each gate, in order, from one call. The options are those of `synthesize`.
+
+        A list or a stack of matrices is sent in bulk. An iterator is drawn on another thread, and each of its gates is
+        answered without waiting for the next.
+        """
+        if isinstance(gates, str):
+            raise InvalidInputError(f"gates: expected several, as in [{gates!r}]")
+        described = _devices.describe(self._connection, device, model, duration, steps, modes, controller)
+        setup = {
+            **_method(described, strategy, robust_detuning, seed),
+            "model": model,
+            "infidelity": infidelity,
+            "robust_gain": robust_gain,
+            "worst_infidelity": worst_infidelity,
+            "shortest": shortest,
+            "train": train,
+            "batch_size": batch_size,
+            "virtual_z": virtual_z,
+            "open_system": open_system,
+            "no_budget": no_budget,
+        }
+        return _batches.search(self._connection, setup, described, gates)
 
     def track(
         self,
