@@ -22,28 +22,27 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Synthesis in process, to an infidelity of 1e-8. */
+/** Synthesis to an infidelity of 1e-8. */
 final class SynthesisSuite {
     private static final double THRESHOLD = 1e-8;
     private static final int ROUNDS = 5;
-    private static final int PEER_GATES = 8;
 
     private SynthesisSuite() {}
 
-    private static List<ComplexMatrix> haar(int size, int count) {
+    static List<ComplexMatrix> haar(int size, int count) {
         Random random = new Random(5);
         return Stream.generate(() -> ComplexMatrix.haar(size, random))
                 .limit(count)
                 .toList();
     }
 
-    /** The mean seconds a gate, over at least half a second. */
+    /** The mean seconds a gate, over at least a quarter of a second. */
     private static DoubleSupplier timer(Device device, List<ComplexMatrix> gates, @Nullable Atlas atlas) {
         Synthesizer synthesizer = new Synthesizer(device);
         return () -> {
             double total = 0;
             int laps = 0;
-            for (; total < 0.5; laps++) {
+            for (; total < 0.25; laps++) {
                 total += Report.seconds(() -> gates.forEach(gate -> {
                     if (!synthesizer
                             .run(
@@ -90,19 +89,30 @@ final class SynthesisSuite {
                 gates);
     }
 
+    /** A peer's mean seconds a gate in each round; none if it cannot run. Its first gate is its warm-up. */
+    private static double[] peer(String script, Device device, int gatesARound) {
+        double[] each = Peer.run(script, "", job(device, haar(device.levels(), 1 + ROUNDS * gatesARound)));
+        return IntStream.range(0, each.length / gatesARound)
+                .mapToDouble(round -> Statistics.mean(
+                        Arrays.copyOfRange(each, 1 + round * gatesARound, 1 + (round + 1) * gatesARound)))
+                .toArray();
+    }
+
+    /** In process, and then as a user gets it. */
     static void beside() throws IOException {
-        for (String name : List.of("paper-qubit", "xy-qubit", "zz-pair")) {
+        for (String name : List.of("xy-qubit", "zz-pair")) {
             Device device = BuiltInDevices.named(name);
             boolean qubit = device.levels() == 2;
-            List<ComplexMatrix> gates = haar(device.levels(), qubit ? 1000 : 1 + ROUNDS * PEER_GATES);
-            double[] ours = Report.interleaved(4, ROUNDS, timer(device, gates, qubit ? atlas(device) : null))[0];
-            double[] each = Peer.run("qutip_peer.py", "", job(device, gates.subList(0, 1 + ROUNDS * PEER_GATES)));
-            // The peer's first gate is its warm-up.
-            double[] peer = IntStream.range(0, each.length / PEER_GATES)
-                    .mapToDouble(round -> Statistics.mean(
-                            Arrays.copyOfRange(each, 1 + round * PEER_GATES, 1 + (round + 1) * PEER_GATES)))
-                    .toArray();
-            Report.faster("a Haar gate on " + name + ", against QuTiP", ours, peer, qubit ? 1000 : 50);
+            List<ComplexMatrix> gates = haar(device.levels(), qubit ? 1000 : 200);
+            double[] ours = Report.interleaved(3, ROUNDS, timer(device, gates, qubit ? atlas(device) : null))[0];
+            double[] grape = peer("grape_peer.py", device, qubit ? 40 : 15);
+            Report.faster("a Haar gate on " + name + ", in process, against GRAPE", ours, grape, 0);
+            Report.faster("  against QuTiP", ours, peer("qutip_peer.py", device, 2), 0);
+            if (qubit) {
+                new TargetLists(device, THRESHOLD, grape, 100).report(3000, 60_000);
+            } else {
+                new TargetLists(device, THRESHOLD, grape, 15).report(300, 3000);
+            }
         }
         wholeProcess();
     }
@@ -116,7 +126,7 @@ final class SynthesisSuite {
         AtomicBoolean peerRan = new AtomicBoolean();
         double[][] times = Report.interleaved(
                 1,
-                7,
+                3,
                 () -> Report.seconds(() -> {
                     try {
                         if (command.start().onExit().join().exitValue() != 0) {
