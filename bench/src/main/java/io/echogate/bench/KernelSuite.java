@@ -103,10 +103,7 @@ final class KernelSuite {
         tracker.play(samples);
         long allocated = threads.getCurrentThreadAllocatedBytes() - before;
         Report.line("  allocated in 20,480 steps", allocated + " bytes");
-        for (String device : List.of(QUBIT, "transmon", "zz-pair")) {
-            double[][] times = Report.interleaved(0, 3, fork("singly", device), fork("exact", device));
-            Report.within("tracker against exact integration, " + device, times[0], times[1], 0);
-        }
+        TrackerSuite.run();
     }
 
     /** The weights in the order (r, u, 1, r²), with an entry of the result for the peer to check itself against. */

@@ -47,11 +47,11 @@ public final class EulerPath {
     }
 
     /**
-     * Writes the coordinates of some rows of matrices of determinant 1, from row {@code first} on, into the same rows of the path.
-     * They follow on from {@code xi}, which ends as the last. Allocates nothing.
+     * Writes the coordinates of some rows of matrices of determinant 1, from row {@code from} on, into the path from row
+     * {@code first} on. They follow on from {@code xi}, which ends as the last. Allocates nothing.
      */
-    public void follow(double[] real, double[] imag, int first, int steps, double[] xi, double[] path) {
-        load(real, imag, first, steps);
+    public void follow(double[] real, double[] imag, int from, int steps, double[] xi, double[] path, int first) {
+        load(real, imag, from, steps);
         int pitch = eliminate(steps);
         Kernels.active().atan2(ys, xs, count * pitch, angles);
         for (int step = 0; step < steps; step++) {
@@ -60,7 +60,7 @@ public final class EulerPath {
                 System.arraycopy(path, (first + reached - 1) * count, xi, 0, count);
             }
             if (reached < steps) {
-                followAlone(real, imag, first + reached, xi);
+                followAlone(real, imag, from + reached, xi);
                 System.arraycopy(xi, 0, path, (first + reached) * count, count);
             }
             step = reached;

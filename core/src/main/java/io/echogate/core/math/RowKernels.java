@@ -47,13 +47,28 @@ public interface RowKernels {
     /**
      * Matrices E of d columns, one for each of a multiple of 16 draws.
      *
-     * @param parts for each entry its real and then its imaginary part, with the draws side by side
-     * @param turns for each entry, the line of each channel's T_c
-     * @param diagonal for each entry, 1/√d on the diagonal and 0 off it
+     * @param parts the real and the imaginary part of each entry, with the draws side by side
+     * @param turns for each group of channels and in it each part, where that part of each channel's T_c is on the sheet
+     * @param diagonal for each part, 1/√d if it counts toward the trace, and else 0
      */
-    record Draws(double[][] parts, int[] turns, double[] diagonal) {
-        int channels() {
-            return turns.length / diagonal.length;
+    record Draws(double[][] parts, int channels, int[] turns, double[] diagonal) {
+        static final int GROUP = 4;
+
+        /** Takes the lines of each channel's T_c, whose entries are in the order of the parts. */
+        public static Draws of(double[][] parts, int[][] lines, double[] diagonal) {
+            // The last group is filled up with the line of zeros.
+            int[] turns = new int[(lines.length + GROUP - 1) / GROUP * GROUP * parts.length];
+            Draws draws = new Draws(parts, lines.length, turns, diagonal);
+            for (int c = 0; c < lines.length; c++) {
+                for (int part = 0; part < parts.length; part++) {
+                    turns[draws.place(c, part)] = lines[c][part / 2] + part % 2 * LaneProgram.IMAG;
+                }
+            }
+            return draws;
+        }
+
+        int place(int channel, int part) {
+            return GROUP * (channel / GROUP * parts.length + part) + channel % GROUP;
         }
     }
 }

@@ -165,7 +165,7 @@ final class ScalarRows implements RowKernels {
             for (int part = 0; part < parts.length; part++) {
                 double[] values = parts[part];
                 for (int c = 0; c < channels; c++) {
-                    double turn = sheet[draws.turns()[part / 2 * channels + c] + part % 2 * IMAG + step];
+                    double turn = sheet[draws.turns()[draws.place(c, part)] + step];
                     for (int draw = 0, from = (step * channels + c) * count; draw < count; draw++) {
                         values[draw] += turn * errors[from + draw];
                     }
@@ -175,11 +175,10 @@ final class ScalarRows implements RowKernels {
             for (int draw = 0; draw < count; draw++) {
                 double squares = 0;
                 double trace = 0;
-                for (int entry = 0; entry < parts.length / 2; entry++) {
-                    double real = parts[2 * entry][draw];
-                    double imag = parts[2 * entry + 1][draw];
-                    squares += real * real + imag * imag;
-                    trace += draws.diagonal()[entry] * real;
+                for (int part = 0; part < parts.length; part++) {
+                    double value = parts[part][draw];
+                    squares += value * value;
+                    trace += draws.diagonal()[part] * value;
                 }
                 sum += squares - trace * trace;
             }

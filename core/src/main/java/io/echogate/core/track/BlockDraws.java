@@ -29,7 +29,7 @@ public final class BlockDraws {
         int[] columns = IntStream.range(0, size * width)
                 .map(e -> unitary[e / width * size + computational[e % width]])
                 .toArray();
-        int[] turns = new int[columns.length * channels];
+        int[][] turns = new int[channels][columns.length];
         for (int c = 0; c < channels; c++) {
             ComplexMatrix operator = operators.get(c);
             int[] moved = algebra.product(size, e -> algebra.entry(operator, e), columns);
@@ -37,16 +37,16 @@ public final class BlockDraws {
                     size, e -> Factor.of(unitary[e % size * size + e / size]).conjugate(), moved);
             algebra.release(moved);
             for (int e = 0; e < turned.length; e++) {
-                turns[(e % width * size + e / width) * channels + c] = turned[e];
+                turns[c][e % width * size + e / width] = turned[e];
             }
         }
         turning = algebra.program();
         sheet = algebra.sheet();
-        double[] diagonal = new double[columns.length];
+        double[] diagonal = new double[generators.length];
         for (int j = 0; j < width; j++) {
-            diagonal[j * size + computational[j]] = 1 / Math.sqrt(width);
+            diagonal[2 * (j * size + computational[j])] = 1 / Math.sqrt(width);
         }
-        draws = new RowKernels.Draws(generators, turns, diagonal);
+        draws = RowKernels.Draws.of(generators, turns, diagonal);
         share = 1.0 / (width * generators[0].length);
     }
 

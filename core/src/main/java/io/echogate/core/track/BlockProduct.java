@@ -39,7 +39,7 @@ final class BlockProduct {
             current[2 * e] = real[steps * count + e];
             current[2 * e + 1] = imag[steps * count + e];
         }
-        write(count, steps, out, first);
+        write(1, steps, out, first);
     }
 
     /** The same by rows of δ, from row {@code from} on. */
@@ -48,9 +48,9 @@ final class BlockProduct {
         write(0, steps, out, first);
     }
 
-    private void write(int at, int steps, Trajectory out, int first) {
-        System.arraycopy(real, at, out.real(), first * out.entries(), steps * out.entries());
-        System.arraycopy(imag, at, out.imag(), first * out.entries(), steps * out.entries());
-        path.follow(out.real(), out.imag(), first, steps, xi, out.xi());
+    private void write(int from, int steps, Trajectory out, int first) {
+        System.arraycopy(real, from * out.entries(), out.real(), first * out.entries(), steps * out.entries());
+        System.arraycopy(imag, from * out.entries(), out.imag(), first * out.entries(), steps * out.entries());
+        path.follow(real, imag, from, steps, xi, out.xi(), first);
     }
 }

@@ -41,7 +41,7 @@ public final class Tracker implements Estimator {
      * A tracker whose rounding never changes. Checkpoints name a model by a digest that covers its measured errors, so these must
      * come out the same when a lost model is trained again.
      */
-    static Tracker stepwise(ForwardModel model, long noiseSeed) {
+    public static Tracker stepwise(ForwardModel model, long noiseSeed) {
         return new Tracker(model, noiseSeed, false);
     }
 

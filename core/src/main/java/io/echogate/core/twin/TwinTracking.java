@@ -110,7 +110,7 @@ public final class TwinTracking {
     }
 
     /** A stream whose rounding never changes, for teaching a model that checkpoints will name by its digest. */
-    Estimator startStepwise() {
+    public Estimator startStepwise() {
         return new Integrator(device, new Lines(), chip);
     }
 

@@ -100,46 +100,57 @@ final class VectorRows implements RowKernels {
         for (int step = 0; step < steps; step++) {
             double sum = 0;
             for (int draw = 0; draw < count; draw += 2 * LANES) {
-                sum += spreadTwoVectors(draws, sheet, errors, step, draw);
+                double latest = 0;
+                for (int channel = 0; channel < draws.channels(); channel += Draws.GROUP) {
+                    latest = spreadGroup(draws, sheet, errors, step, draw, channel);
+                }
+                sum += latest;
             }
             out[step] = sum;
         }
     }
 
-    private static double spreadTwoVectors(Draws draws, double[] sheet, double[] errors, int step, int draw) {
+    /** Adds four channels to two vectors of draws, whose errors stay in registers. */
+    private static double spreadGroup(Draws draws, double[] sheet, double[] errors, int step, int draw, int channel) {
         double[][] parts = draws.parts();
         int[] turns = draws.turns();
         double[] diagonal = draws.diagonal();
-        int channels = draws.channels();
         int count = parts[0].length;
-        int first = step * channels * count + draw;
+        int last = ((step + 1) * draws.channels() - 1) * count + draw;
+        int at = (step * draws.channels() + channel) * count + draw;
+        DoubleVector a0 = fromArray(SPECIES, errors, at);
+        DoubleVector a1 = fromArray(SPECIES, errors, at + LANES);
+        at = Math.min(last, at + count);
+        DoubleVector b0 = fromArray(SPECIES, errors, at);
+        DoubleVector b1 = fromArray(SPECIES, errors, at + LANES);
+        at = Math.min(last, at + count);
+        DoubleVector c0 = fromArray(SPECIES, errors, at);
+        DoubleVector c1 = fromArray(SPECIES, errors, at + LANES);
+        at = Math.min(last, at + count);
+        DoubleVector d0 = fromArray(SPECIES, errors, at);
+        DoubleVector d1 = fromArray(SPECIES, errors, at + LANES);
         DoubleVector squares = DoubleVector.zero(SPECIES);
         DoubleVector trace0 = squares;
         DoubleVector trace1 = squares;
-        for (int entry = 0; entry < diagonal.length; entry++) {
-            double[] real = parts[2 * entry];
-            double[] imag = parts[2 * entry + 1];
-            DoubleVector x0 = fromArray(SPECIES, real, draw);
-            DoubleVector x1 = fromArray(SPECIES, real, draw + LANES);
-            DoubleVector y0 = fromArray(SPECIES, imag, draw);
-            DoubleVector y1 = fromArray(SPECIES, imag, draw + LANES);
-            for (int c = 0; c < channels; c++) {
-                int line = turns[entry * channels + c] + step;
-                DoubleVector a = broadcast(SPECIES, sheet[line]);
-                DoubleVector b = broadcast(SPECIES, sheet[line + IMAG]);
-                DoubleVector error0 = fromArray(SPECIES, errors, first + c * count);
-                DoubleVector error1 = fromArray(SPECIES, errors, first + c * count + LANES);
-                x0 = a.fma(error0, x0);
-                x1 = a.fma(error1, x1);
-                y0 = b.fma(error0, y0);
-                y1 = b.fma(error1, y1);
-            }
-            x0.intoArray(real, draw);
-            x1.intoArray(real, draw + LANES);
-            y0.intoArray(imag, draw);
-            y1.intoArray(imag, draw + LANES);
-            squares = squares.add(x0.fma(x0, y0.mul(y0)).add(x1.fma(x1, y1.mul(y1))));
-            DoubleVector weight = broadcast(SPECIES, diagonal[entry]);
+        int first = draws.place(channel, 0);
+        for (int part = 0; part < parts.length; part++) {
+            double[] values = parts[part];
+            DoubleVector turn = broadcast(SPECIES, sheet[turns[first + Draws.GROUP * part] + step]);
+            DoubleVector x0 = turn.fma(a0, fromArray(SPECIES, values, draw));
+            DoubleVector x1 = turn.fma(a1, fromArray(SPECIES, values, draw + LANES));
+            turn = broadcast(SPECIES, sheet[turns[first + Draws.GROUP * part + 1] + step]);
+            x0 = turn.fma(b0, x0);
+            x1 = turn.fma(b1, x1);
+            turn = broadcast(SPECIES, sheet[turns[first + Draws.GROUP * part + 2] + step]);
+            x0 = turn.fma(c0, x0);
+            x1 = turn.fma(c1, x1);
+            turn = broadcast(SPECIES, sheet[turns[first + Draws.GROUP * part + 3] + step]);
+            x0 = turn.fma(d0, x0);
+            x1 = turn.fma(d1, x1);
+            x0.intoArray(values, draw);
+            x1.intoArray(values, draw + LANES);
+            squares = squares.add(x0.fma(x0, x1.mul(x1)));
+            DoubleVector weight = broadcast(SPECIES, diagonal[part]);
             trace0 = x0.fma(weight, trace0);
             trace1 = x1.fma(weight, trace1);
         }

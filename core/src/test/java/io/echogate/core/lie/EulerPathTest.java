@@ -29,7 +29,7 @@ class EulerPathTest {
         double[] xi = start.clone();
         EulerPath follower = new EulerPath(size);
         for (int first = 0; first < matrices.size(); first += STEPS) {
-            follower.follow(real, imag, first, Math.min(STEPS, matrices.size() - first), xi, path);
+            follower.follow(real, imag, first, Math.min(STEPS, matrices.size() - first), xi, path, first);
         }
         double[] before = start.clone();
         for (int row = 0; row < matrices.size(); row++) {

@@ -176,12 +176,15 @@ class StreamKernelsTest {
     void spreads(int entries, int channels, int draws, int steps) {
         assertRowsAgree((kernels, random) -> {
             double[][] parts = rows(random, 2 * entries, draws);
-            int[] turns =
-                    IntStream.range(0, entries * channels).map(n -> n * LINE).toArray();
+            int[][] lines = new int[channels][entries];
+            for (int n = 0; n < channels * entries; n++) {
+                lines[n / entries][n % entries] = (n + 1) * LINE;
+            }
+            double[] sheet = joined(new double[LINE], values(random, channels * entries * LINE));
             double[] out = new double[steps];
             kernels.spread(
-                    new RowKernels.Draws(parts, turns, values(random, entries)),
-                    values(random, turns.length * LINE),
+                    RowKernels.Draws.of(parts, lines, values(random, 2 * entries)),
+                    sheet,
                     random.doubles((long) steps * channels * draws, -0.1, 0.1).toArray(),
                     steps,
                     out);
