@@ -17,7 +17,9 @@ public final class Benchmarks {
                 "twin-memory",
                 "kernels",
                 "variants",
+                "tracker",
                 "transport",
+                "shared-memory",
                 "synthesis",
                 "starts",
                 "training",
@@ -36,7 +38,9 @@ public final class Benchmarks {
                 case "twin-memory" -> TwinSuite.memory();
                 case "kernels" -> KernelSuite.beside();
                 case "variants" -> KernelSuite.variants();
+                case "tracker" -> TrackerSuite.run();
                 case "transport" -> TransportSuite.run();
+                case "shared-memory" -> SharedMemorySuite.run();
                 case "synthesis" -> SynthesisSuite.beside();
                 case "starts" -> SynthesisSuite.starts();
                 case "training" -> TrainingSuite.run();

@@ -29,7 +29,8 @@ final class CircuitPeer {
                 .toArray();
         ComplexMatrix drift = device.drift()
                 .plus(ComplexMatrix.diagonal(Arrays.stream(states)
-                        .mapToDouble(state -> frame.energy(state) - device.drift().real(state, state))
+                        .mapToDouble(
+                                state -> frame.energy(state) - device.drift().real(state, state))
                         .toArray()));
         List<Device.Control> controls =
                 Arrays.stream(lines).mapToObj(device.controls()::get).toList();
@@ -38,20 +39,23 @@ final class CircuitPeer {
                 "",
                 Map.of(
                         "drift", drift,
-                        "controls", controls.stream().map(Device.Control::operator).toList(),
+                        "controls",
+                                controls.stream().map(Device.Control::operator).toList(),
                         "min", controls.stream().map(Device.Control::min).toList(),
                         "max", controls.stream().map(Device.Control::max).toList(),
                         "first", frame.dressed(states, labels, 0),
                         "last", frame.dressed(states, labels, device.shape().duration()),
                         "dt", device.dt(),
                         "infidelity", goals.get(0).infidelity(),
-                        "tasks", IntStream.range(0, goals.size())
-                                .mapToObj(n -> Map.of(
-                                        "gate", goals.get(n).gate(),
-                                        "start", FourierGrid.interleave(Arrays.stream(lines)
-                                                .mapToObj(c -> starts.get(n)[c])
-                                                .toArray(double[][]::new))))
-                                .toList()));
+                        "tasks",
+                                IntStream.range(0, goals.size())
+                                        .mapToObj(n -> Map.of(
+                                                "gate", goals.get(n).gate(),
+                                                "start",
+                                                        FourierGrid.interleave(Arrays.stream(lines)
+                                                                .mapToObj(c -> starts.get(n)[c])
+                                                                .toArray(double[][]::new))))
+                                        .toList()));
         return seconds.length == goals.size() ? seconds : new double[0];
     }
 }

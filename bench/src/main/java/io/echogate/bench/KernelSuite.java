@@ -103,7 +103,6 @@ final class KernelSuite {
         tracker.play(samples);
         long allocated = threads.getCurrentThreadAllocatedBytes() - before;
         Report.line("  allocated in 20,480 steps", allocated + " bytes");
-        TrackerSuite.run();
     }
 
     /** The weights in the order (r, u, 1, r²), with an entry of the result for the peer to check itself against. */

@@ -2,6 +2,7 @@ package io.echogate.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.echogate.client.ClientOptions;
 import io.echogate.core.device.BuiltInDevices;
 import io.echogate.core.track.ForwardModel;
 import io.echogate.core.track.TrackerTraining;
@@ -11,28 +12,24 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
-import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 
 /** A server in a JVM of its own, as {@code serve --shm} runs it, with its dashboard recording. It ends with its parent. */
 final class ServerProcess implements AutoCloseable {
     final int port;
 
+    private final Path folder;
     private final Process process;
     private final BufferedReader answers;
 
-    ServerProcess(Path folder) throws IOException {
-        List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), ServerProcess.class.getName()));
-        command.add(folder.toString());
-        process = new ProcessBuilder(command)
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
+    ServerProcess() throws IOException {
+        Path memory = Path.of("/dev/shm");
+        folder = Files.isWritable(memory)
+                ? Files.createTempDirectory(memory, "echogate-bench")
+                : Files.createTempDirectory("echogate-bench");
+        process = Jvm.running(ServerProcess.class, folder.toString()).start();
         answers = process.inputReader(UTF_8);
         port = Integer.parseInt(answer());
     }
@@ -56,6 +53,10 @@ final class ServerProcess implements AutoCloseable {
         }
     }
 
+    ClientOptions address() {
+        return new ClientOptions("127.0.0.1:" + port);
+    }
+
     Duration processorTime() {
         return process.info().totalCpuDuration().orElseThrow();
     }
@@ -64,11 +65,13 @@ final class ServerProcess implements AutoCloseable {
     public void close() throws IOException {
         process.getOutputStream().close();
         process.onExit().join();
+        Files.delete(folder);
     }
 
     public static void main(String[] arguments) throws IOException {
         ForwardModel model = TrackerTraining.train(BuiltInDevices.named(BuiltInDevices.DEFAULT), 1, fraction -> {});
-        ServerOptions options = new ServerOptions(TransportSuite.HOME).httpPort(0).sharedMemory(Path.of(arguments[0]));
+        ServerOptions options =
+                new ServerOptions(TransportSuite.HOME).httpPort(0).sharedMemory(Path.of(arguments[0]));
         try (EchogateServer server = new EchogateServer(options);
                 BufferedReader questions = new BufferedReader(new InputStreamReader(System.in, UTF_8))) {
             System.out.println(server.port());

@@ -1,14 +1,11 @@
 package io.echogate.bench;
 
-import io.echogate.client.ClientOptions;
 import io.echogate.client.SharedMemory;
 import io.echogate.client.SharedTrack;
 import io.echogate.core.math.Statistics;
 import io.echogate.v1.TrackSetup;
 import io.grpc.ManagedChannel;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,31 +18,24 @@ final class SharedMemorySuite {
     private static final int TCP_TRIPS = 10_000;
     private static final int SHARED_TRIPS = 100_000;
 
-    /** Enough that the server never waits for the client. */
-    private static final int BATCHES_IN_FLIGHT = 4;
+    /** Nearly fills the response ring, so that the server works on through a short pause of the client's. */
+    static final int BATCHES_IN_FLIGHT = 16;
 
     private SharedMemorySuite() {}
 
     static void run() throws IOException {
-        Path memory = Path.of("/dev/shm");
-        Path folder = Files.isWritable(memory)
-                ? Files.createTempDirectory(memory, "echogate-bench")
-                : Files.createTempDirectory("echogate-bench");
-        try (ServerProcess server = new ServerProcess(folder);
-                SharedTrack track = SharedMemory.offeredBy(new ClientOptions("127.0.0.1:" + server.port))
-                        .open(TrackSetup.getDefaultInstance())) {
+        try (ServerProcess server = new ServerProcess();
+                SharedTrack track = SharedMemory.offeredBy(server.address()).open(TrackSetup.getDefaultInstance())) {
             latency(track, TransportSuite.channel(server.port));
             double[][] times = Report.interleaved(
                     WARM_UP,
-                    TransportSuite.ROUNDS,
+                    ROUNDS,
                     () -> perStep(track, BATCHES_IN_FLIGHT),
                     () -> perStep(track, 1),
                     server::inProcess);
-            Report.faster("shared memory, 256 a message, against in process", times[0], times[2], 0.8);
+            Report.faster("16 batches of 256 in flight, against in process", times[0], times[2], 0.8);
             Report.faster("  waiting for each answer", times[1], times[2], 0);
             idle(server, track);
-        } finally {
-            Files.delete(folder);
         }
     }
 
@@ -64,7 +54,7 @@ final class SharedMemorySuite {
             socket.add(RoundTrips.measure(tcp, TCP_TRIPS));
         }
         tcp.shutdownNow();
-        Report.faster("shared memory, round trip, median, against TCP", at(shared, 0.5), at(socket, 0.5), 15);
+        Report.faster("round trip, median, against TCP", at(shared, 0.5), at(socket, 0.5), 15);
         Report.faster("  p99", at(shared, 0.99), at(socket, 0.99), 0);
         Report.faster("  p99.9", at(shared, 0.999), at(socket, 0.999), 0);
     }
@@ -92,11 +82,15 @@ final class SharedMemorySuite {
     }
 
     private static double perStep(SharedTrack track, int inFlight) {
-        long total = (long) TransportSuite.MESSAGES * TransportSuite.BATCH;
+        return perStep(track, TransportSuite.SAMPLES, TransportSuite.MESSAGES, inFlight);
+    }
+
+    static double perStep(SharedTrack track, double[] batch, int messages, int inFlight) {
+        long total = (long) messages * TransportSuite.BATCH;
         long start = System.nanoTime();
         for (long sent = 0, answered = 0; answered < total; ) {
             if (sent < total && sent - answered <= (inFlight - 1L) * TransportSuite.BATCH) {
-                track.send(TransportSuite.SAMPLES);
+                track.send(batch);
                 sent += TransportSuite.BATCH;
             } else {
                 answered += track.take().stepCount();

@@ -1,6 +1,8 @@
 package io.echogate.bench;
 
 import io.echogate.client.EchogateClient;
+import io.echogate.client.SharedMemory;
+import io.echogate.client.SharedTrack;
 import io.echogate.core.device.BuiltInDevices;
 import io.echogate.core.device.Device;
 import io.echogate.core.math.Statistics;
@@ -10,16 +12,14 @@ import io.echogate.core.track.Tracker;
 import io.echogate.core.track.TrackerTraining;
 import io.echogate.core.track.Trajectory;
 import io.echogate.core.twin.TwinTracking;
-import io.echogate.server.EchogateServer;
-import io.echogate.server.ServerOptions;
 import io.echogate.sim.Scenario;
 import io.echogate.v1.CalibrationSetup;
 import io.echogate.v1.DeviceChoice;
 import io.echogate.v1.Experiment;
 import io.echogate.v1.TrackSetup;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -29,11 +29,11 @@ import reactor.core.publisher.Flux;
 final class TrackerSuite {
     private static final int BATCH = TrackerStep.BATCH;
     private static final int WARM_UP = 10;
+    private static final int MOST_WARM_UP = 250;
     private static final int ROUNDS = 21;
     private static final double ROUND_SECONDS = 0.04;
     private static final int MESSAGES = 1000;
-    private static final Path HOME = Path.of("target", "bench-twin-home");
-    private static final String TWIN = "streamed";
+    private static final String TWIN = "streamed-twin";
 
     private TrackerSuite() {}
 
@@ -42,15 +42,25 @@ final class TrackerSuite {
         void run(double[] samples, int at, int rows, Trajectory out);
     }
 
-    static void run() {
-        for (String name : List.of("transmon", "zz-pair", BuiltInDevices.DEFAULT)) {
-            device(BuiltInDevices.named(name));
+    /** Each in a new JVM, since code that was compiled for one device is slower on the next. */
+    static void run() throws IOException {
+        for (String name : List.of(BuiltInDevices.DEFAULT, "transmon", "zz-pair", TWIN)) {
+            Process process = Jvm.running(TrackerSuite.class, name)
+                    .redirectOutput(ProcessBuilder.Redirect.INHERIT)
+                    .start();
+            if (process.onExit().join().exitValue() != 0) {
+                throw new IllegalStateException("the tracker's benchmark failed on " + name);
+            }
         }
-        try {
+    }
+
+    public static void main(String[] arguments) throws IOException {
+        if (arguments[0].equals(TWIN)) {
             twin();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        } else {
+            device(BuiltInDevices.named(arguments[0]));
         }
+        System.exit(0);
     }
 
     private static void device(Device device) {
@@ -96,7 +106,7 @@ final class TrackerSuite {
         double[] samples = TrackerStep.samples(device);
         Trajectory out = Trajectory.of(device.dimension(), rows);
         int stride = rows * device.channels();
-        return () -> {
+        return compiled(() -> {
             long start = System.nanoTime();
             long steps = 0;
             double seconds;
@@ -108,7 +118,21 @@ final class TrackerSuite {
                 seconds = (System.nanoTime() - start) * 1e-9;
             } while (seconds < ROUND_SECONDS);
             return seconds / steps;
-        };
+        });
+    }
+
+    /** Vectors are objects until the JIT has compiled a step, so this runs the work until it allocates nothing. */
+    private static DoubleSupplier compiled(DoubleSupplier work) {
+        var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+        for (int round = 0; round < MOST_WARM_UP; round++) {
+            long before = threads.getCurrentThreadAllocatedBytes();
+            work.getAsDouble();
+            if (threads.getCurrentThreadAllocatedBytes() == before) {
+                return work;
+            }
+        }
+        Report.line("one of the next steps", "STILL ALLOCATES");
+        return work;
     }
 
     private static void twin() throws IOException {
@@ -116,27 +140,40 @@ final class TrackerSuite {
         // A step's work depends on the device alone, so short experiments will do.
         Lab lab = new Lab(device, Scenario.drawn("hidden", device, 1), 1);
         lab.play(null, null, 150, 400, Lab.SHOTS, 1);
-        try (EchogateServer server = new EchogateServer(new ServerOptions(HOME).port(0).httpPort(0));
-                EchogateClient client = EchogateClient.connect("127.0.0.1:" + server.port())) {
+        TwinTracking tracking = new TwinTracking(lab.fitting().fit());
+        double[][] times = Report.interleaved(
+                WARM_UP,
+                ROUNDS,
+                timing(tracking.start()::run, device, BATCH),
+                timing(tracking.startStepwise()::run, device, BATCH),
+                timing(tracking.start()::run, device, 1));
+        Report.faster("a fitted transmon twin, against step by step", times[0], times[1], 0);
+        Report.faster("  at 1 a call", times[2], times[1], 0);
+        rate("  at 256 a call, in process", times[0]);
+        served(device, lab);
+    }
+
+    /** Through shared memory one thread serves the stream. Over TCP several do, so their time is added up. */
+    private static void served(Device device, Lab lab) throws IOException {
+        try (ServerProcess server = new ServerProcess();
+                EchogateClient client = EchogateClient.connect(server.address())) {
             client.deleteModel(TWIN).onErrorComplete().block();
             calibrate(client, device, lab);
-            TwinTracking tracking = new TwinTracking(lab.fitting().fit());
-            double[][] times = Report.interleaved(
-                    WARM_UP,
-                    ROUNDS,
-                    timing(tracking.start()::run, device, BATCH),
-                    timing(tracking.startStepwise()::run, device, BATCH),
-                    timing(tracking.start()::run, device, 1));
-            Report.faster("a fitted transmon twin, against step by step", times[0], times[1], 0);
-            Report.faster("  at 1 a call", times[2], times[1], 0);
-            rate("  at 256 a call on one core", times[0]);
+            TrackSetup setup = TrackSetup.newBuilder().setModel(TWIN).build();
             double[] samples = TrackerStep.samples(device);
-            Flux<?> estimates = client.estimateArrays(
-                    TrackSetup.newBuilder().setModel(TWIN).build(),
-                    Flux.range(0, MESSAGES).map(n -> samples));
-            rate(
-                    "  over TCP, by the server's and client's CPU time",
-                    Report.interleaved(WARM_UP, ROUNDS / 2, () -> processorSeconds(estimates) / MESSAGES / BATCH)[0]);
+            try (SharedTrack track = SharedMemory.offeredBy(server.address()).open(setup)) {
+                DoubleSupplier shared =
+                        () -> SharedMemorySuite.perStep(track, samples, MESSAGES, SharedMemorySuite.BATCHES_IN_FLIGHT);
+                rate("  through shared memory", Report.interleaved(WARM_UP, ROUNDS / 2, shared)[0]);
+            }
+            Flux<?> estimates =
+                    client.estimateArrays(setup, Flux.range(0, MESSAGES).map(n -> samples));
+            DoubleSupplier tcp = () -> {
+                Duration before = server.processorTime();
+                estimates.blockLast();
+                return server.processorTime().minus(before).toNanos() * 1e-9 / MESSAGES / BATCH;
+            };
+            rate("  over TCP, by the server's processor time", Report.interleaved(3 * WARM_UP, ROUNDS / 2, tcp)[0]);
         }
     }
 
@@ -156,21 +193,12 @@ final class TrackerSuite {
                 .block();
     }
 
-    private static double processorSeconds(Flux<?> work) {
-        long before = processorNanos();
-        work.blockLast();
-        return (processorNanos() - before) * 1e-9;
-    }
-
-    private static long processorNanos() {
-        return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
-    }
-
     private static void rate(String work, double[] stepTimes) {
         double millions = 1e-6 / Statistics.median(stepTimes);
         Report.line(
                 work,
-                Report.figure(millions) + " million samples a second (" + Report.figure(1e-6 / Statistics.max(stepTimes))
+                Report.figure(millions) + " million samples a second ("
+                        + Report.figure(1e-6 / Statistics.max(stepTimes))
                         + " to " + Report.figure(1e-6 / Statistics.min(stepTimes)) + "), target ≥ 1"
                         + (millions >= 1 ? " met" : " MISSED"));
     }

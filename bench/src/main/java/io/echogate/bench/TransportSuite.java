@@ -32,24 +32,22 @@ import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** Track through shared memory, and then over loopback TCP with the client and the server in this one process. */
+/** Track over loopback TCP with the client and the server in this one process. */
 final class TransportSuite {
     static final Path HOME = Path.of("target", "bench-home");
 
-    static final int ROUNDS = 31;
+    private static final int ROUNDS = 31;
     private static final int WARM_UP = 15;
     private static final int TRIPS = 5000;
     static final int BATCH = TrackerStep.BATCH;
     static final int MESSAGES = 4000;
-    static final double[] SAMPLES =
-            new Random(1).doubles(3 * BATCH, -3, 3).toArray();
+    static final double[] SAMPLES = new Random(1).doubles(3 * BATCH, -3, 3).toArray();
 
     private static final Flux<double[]> BATCHES = Flux.range(0, MESSAGES).map(n -> SAMPLES);
 
     private TransportSuite() {}
 
     static void run() throws IOException {
-        SharedMemorySuite.run();
         Server echo = RoundTrips.echo();
         try (EchogateServer server = new EchogateServer(new ServerOptions(HOME).httpPort(0));
                 EchogateClient client = EchogateClient.connect("127.0.0.1:" + server.port());

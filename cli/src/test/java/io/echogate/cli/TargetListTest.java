@@ -69,7 +69,8 @@ class TargetListTest {
     private static int onOldServer(Terminal terminal, String[] words) throws IOException {
         ClientInterceptor renaming = new ClientInterceptor() {
             @Override
-            public <Q, R> ClientCall<Q, R> interceptCall(MethodDescriptor<Q, R> method, CallOptions options, Channel next) {
+            public <Q, R> ClientCall<Q, R> interceptCall(
+                    MethodDescriptor<Q, R> method, CallOptions options, Channel next) {
                 String name = method.getFullMethodName().replace("SynthesizeMany", "Unknown");
                 return next.newCall(method.toBuilder().setFullMethodName(name).build(), options);
             }
@@ -93,7 +94,9 @@ class TargetListTest {
         Dialogue dialogue = new Dialogue(old, options);
         for (String gate : new String[] {first, second}) {
             assertThat(dialogue.ask(gate) + "\n")
-                    .isEqualTo(Run.of((Object[]) ("synth " + gate + " " + options).split(" ", -1)).succeeded().out());
+                    .isEqualTo(Run.of((Object[]) ("synth " + gate + " " + options).split(" ", -1))
+                            .succeeded()
+                            .out());
         }
         dialogue.targets.close();
         assertThat(dialogue.code.get()).isZero();
@@ -122,9 +125,12 @@ class TargetListTest {
 
     @Test
     void aListIsCheckedWholeAndAnsweredInOrder() {
-        String list = IntStream.range(0, 700).mapToObj(i -> "rx(" + i + "/200)\n").collect(Collectors.joining());
-        Run run = Run.with(list, Map.of(), "synth", "--targets", "-", "--json", "--train").succeeded();
-        assertThat(run.out().lines().map(line -> line.split("\"", -1)[5])).containsExactlyElementsOf(list.lines().toList());
+        String list =
+                IntStream.range(0, 700).mapToObj(i -> "rx(" + i + "/200)\n").collect(Collectors.joining());
+        Run run = Run.with(list, Map.of(), "synth", "--targets", "-", "--json", "--train")
+                .succeeded();
+        assertThat(run.out().lines().map(line -> line.split("\"", -1)[5]))
+                .containsExactlyElementsOf(list.lines().toList());
         Run bad = Run.with("h\nx\ncz\n", Map.of(), "synth", "--targets", "-");
         assertThat(bad.code()).isEqualTo(Main.BAD_INPUT);
         assertThat(bad.out()).isEmpty();

@@ -43,7 +43,9 @@ class SynthesizeManyTest {
             SynthesizeRequest.newBuilder().setStrategy(Strategy.STRATEGY_COLD).build();
 
     private static List<Target> gates(String... names) {
-        return Stream.of(names).map(name -> Target.newBuilder().setGate(name).build()).toList();
+        return Stream.of(names)
+                .map(name -> Target.newBuilder().setGate(name).build())
+                .toList();
     }
 
     private static Flux<SynthesizeResponse> results(Rig rig, SynthesizeRequest setup, Publisher<List<Target>> lists) {
@@ -54,7 +56,9 @@ class SynthesizeManyTest {
     @CsvSource({"paper-qubit, 2, 1500", "zz-pair, 4, 40"})
     void eachResultReplaysToItsOwnTargetAndIsThatOfALoneCall(String device, int size, int count) throws IOException {
         Random random = new Random(3);
-        List<ComplexMatrix> gates = Stream.generate(() -> ComplexMatrix.haar(size, random)).limit(count).toList();
+        List<ComplexMatrix> gates = Stream.generate(() -> ComplexMatrix.haar(size, random))
+                .limit(count)
+                .toList();
         List<Target> targets = gates.stream()
                 .map(gate -> Target.newBuilder().setMatrix(Messages.of(gate)).build())
                 .toList();
@@ -63,7 +67,8 @@ class SynthesizeManyTest {
                 .setTrain(true)
                 .build();
         try (Rig rig = new Rig()) {
-            List<SynthesizeResponse> results = results(rig, setup, Flux.fromIterable(targets).buffer(37))
+            List<SynthesizeResponse> results = results(
+                            rig, setup, Flux.fromIterable(targets).buffer(37))
                     .collectList()
                     .block(PATIENCE);
             assertThat(results).hasSize(count).allMatch(SynthesizeResponse::getReached);
@@ -71,10 +76,16 @@ class SynthesizeManyTest {
                 SynthesizeResponse result = results.get(i);
                 double replayed = Fidelity.infidelity(
                         gates.get(i),
-                        BuiltInDevices.named(device).propagate(Messages.array(result.getPulse().getSamplesList())));
+                        BuiltInDevices.named(device)
+                                .propagate(Messages.array(result.getPulse().getSamplesList())));
                 assertThat(replayed).isLessThan(1e-10);
-                assertThat(Math.sqrt(replayed) - Math.sqrt(result.getInfidelity())).isBetween(-1e-13, 1e-13);
-                assertThat(rig.client.synthesize(setup.toBuilder().setTarget(targets.get(i)).build()).blockLast(PATIENCE))
+                assertThat(Math.sqrt(replayed) - Math.sqrt(result.getInfidelity()))
+                        .isBetween(-1e-13, 1e-13);
+                assertThat(rig.client
+                                .synthesize(setup.toBuilder()
+                                        .setTarget(targets.get(i))
+                                        .build())
+                                .blockLast(PATIENCE))
                         .isEqualTo(result);
             }
         }
@@ -86,7 +97,8 @@ class SynthesizeManyTest {
             Sinks.Many<List<Target>> targets = Sinks.many().unicast().onBackpressureBuffer();
             List<String> trainings = new CopyOnWriteArrayList<>();
             Iterator<SynthesizeResponse> results = rig.client
-                    .synthesizeMany(SynthesizeRequest.newBuilder().setTrain(true).build(), targets.asFlux())
+                    .synthesizeMany(
+                            SynthesizeRequest.newBuilder().setTrain(true).build(), targets.asFlux())
                     .doOnNext(response -> trainings.add(response.getProgress().getTraining()))
                     .concatMapIterable(SynthesizeManyResponse::getResultsList)
                     .timeout(PATIENCE)
@@ -108,7 +120,8 @@ class SynthesizeManyTest {
     void aBadTargetEndsTheCallAfterTheResultsBeforeIt() throws IOException {
         try (Rig rig = new Rig()) {
             for (String bad : List.of("hh", "cz")) {
-                List<Target> targets = new ArrayList<>(Collections.nCopies(200, gates("x").get(0)));
+                List<Target> targets =
+                        new ArrayList<>(Collections.nCopies(200, gates("x").get(0)));
                 targets.addAll(gates(bad, "h", "h"));
                 AtomicLong answered = new AtomicLong();
                 refused(
@@ -119,12 +132,17 @@ class SynthesizeManyTest {
                         bad.equals("cz") ? "the target is 4×4" : "target: unknown gate");
                 assertThat(answered).hasValue(200);
             }
-            refused(results(rig, Rig.gate("h").build(), Flux.empty()), Status.Code.INVALID_ARGUMENT, "setup: it has a target");
+            refused(
+                    results(rig, Rig.gate("h").build(), Flux.empty()),
+                    Status.Code.INVALID_ARGUMENT,
+                    "setup: it has a target");
         }
         try (EmbeddedServer server = new EmbeddedServer(new ServerOptions(Rig.SHARED_HOME))) {
-            SynthesizeManyRequest setup = SynthesizeManyRequest.newBuilder().setSetup(COLD).build();
+            SynthesizeManyRequest setup =
+                    SynthesizeManyRequest.newBuilder().setSetup(COLD).build();
             refused(
-                    ClientBridge.call(server.channel(), SynthesisServiceGrpc.getSynthesizeManyMethod(), Flux.just(setup, setup)),
+                    ClientBridge.call(
+                            server.channel(), SynthesisServiceGrpc.getSynthesizeManyMethod(), Flux.just(setup, setup)),
                     Status.Code.INVALID_ARGUMENT,
                     "only in the first message");
         }
@@ -133,7 +151,8 @@ class SynthesizeManyTest {
     @Test
     void aReaderThatStopsStopsTheSearches() throws Exception {
         try (Rig rig = new Rig()) {
-            Flux<List<Target>> endless = Flux.just(Collections.nCopies(100, gates("x").get(0))).repeat();
+            Flux<List<Target>> endless =
+                    Flux.just(Collections.nCopies(100, gates("x").get(0))).repeat();
             Disposable stalled = rig.client
                     .synthesizeMany(COLD, endless)
                     .subscribe(null, error -> {}, null, subscription -> subscription.request(1));
@@ -160,7 +179,8 @@ class SynthesizeManyTest {
                     .synthesizeMany(slow, Flux.just(gates("toffoli", "toffoli", "toffoli")))
                     .subscribe(heard::add);
             rig.xi(Rig.DEFAULTS, Rig.samples(1), 1);
-            assertThat(results(rig, COLD, Flux.just(gates("h", "x"))).count().block(PATIENCE)).isEqualTo(2);
+            assertThat(results(rig, COLD, Flux.just(gates("h", "x"))).count().block(PATIENCE))
+                    .isEqualTo(2);
             assertThat(heard).allMatch(SynthesizeManyResponse::hasProgress);
             call.dispose();
             eventually(() -> rig.metric("echogate_syntheses_total{outcome=\"cancelled\"}") >= 1);

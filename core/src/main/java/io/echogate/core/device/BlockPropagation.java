@@ -44,7 +44,8 @@ final class BlockPropagation implements Propagation {
         this.partition = partition;
         dimension = partition.device().dimension();
         blocks = new Block[partition.bases().size()];
-        boolean segmented = scope.detail() != Scope.Detail.EXACT && !partition.held().isEmpty();
+        boolean segmented =
+                scope.detail() != Scope.Detail.EXACT && !partition.held().isEmpty();
         for (int b = 0; b < blocks.length; b++) {
             BlockBasis basis = partition.bases().get(b);
             blocks[b] = !segmented

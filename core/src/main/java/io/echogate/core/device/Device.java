@@ -301,8 +301,8 @@ public record Device(
         ComplexMatrix sum = drift;
         for (int c = 0; c < channels(); c++) {
             if (samples[at + c] != 0) {
- sum = sum.plus(controls.get(c).operator().times(samples[at + c]));
-}
+                sum = sum.plus(controls.get(c).operator().times(samples[at + c]));
+            }
         }
         return sum;
     }
@@ -324,7 +324,9 @@ public record Device(
     public ComplexMatrix propagate(double[] samples, double startTime) {
         if (!isSmall()) {
             double[][] waveform = FourierGrid.separate(samples, channels());
-            return Plant.exact(this).propagation(new Scope(
+            return Plant.exact(this)
+                    .propagation(
+                            new Scope(
                                     waveform[0].length,
                                     Scope.used(waveform),
                                     IntStream.range(0, dimension()).toArray(),

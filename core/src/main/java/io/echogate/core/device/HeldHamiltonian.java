@@ -40,18 +40,24 @@ final class HeldHamiltonian {
         List<ComplexMatrix> operators = Stream.concat(
                         Stream.of(ComplexMatrix.interleaved(drift)),
                         Arrays.stream(channels)
-                                .mapToObj(c -> frame.device().controls().get(c).operator().select(states)))
+                                .mapToObj(c -> frame.device()
+                                        .controls()
+                                        .get(c)
+                                        .operator()
+                                        .select(states)))
                 .toList();
         pattern = SparseBatch.of(
                 size, e -> e / size == e % size || operators.stream().anyMatch(one -> !one.isZero(e / size, e % size)));
-        diagonalPlaces = IntStream.range(0, size).map(i -> pattern.place(i, i) + BATCH).toArray();
+        diagonalPlaces =
+                IntStream.range(0, size).map(i -> pattern.place(i, i) + BATCH).toArray();
         terms = operators.stream().map(this::term).toArray(Term[]::new);
         slopes = stacked(operators.subList(1, operators.size()));
     }
 
     private Term term(ComplexMatrix operator) {
         double[] parts = operator.times(0, 1).toInterleaved();
-        int[] present = IntStream.range(0, parts.length).filter(at -> parts[at] != 0).toArray();
+        int[] present =
+                IntStream.range(0, parts.length).filter(at -> parts[at] != 0).toArray();
         double[] reach = new double[size];
         for (int e = 0; e < size * size; e++) {
             reach[e / size] += e / size == e % size ? 0 : Math.abs(parts[2 * e]) + Math.abs(parts[2 * e + 1]);
@@ -74,7 +80,8 @@ final class HeldHamiltonian {
                 ComplexMatrix operator = operators.get(row % count);
                 int at = 2 * BATCH * e;
                 Arrays.fill(stack.values(), at, at + BATCH, operator.imag(row / count, stack.columns()[e]));
-                Arrays.fill(stack.values(), at + BATCH, at + 2 * BATCH, -operator.real(row / count, stack.columns()[e]));
+                Arrays.fill(
+                        stack.values(), at + BATCH, at + 2 * BATCH, -operator.real(row / count, stack.columns()[e]));
             }
         }
         return stack;

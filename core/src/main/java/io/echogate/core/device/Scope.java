@@ -24,7 +24,6 @@ public record Scope(int steps, int[] channels, int[] inputs, double startTime, D
         this(steps, channels, inputs, startTime, Detail.EXACT);
     }
 
-    
     /** The channels that are not zero throughout, of a waveform or its coefficients with a row a channel. */
     public static int[] used(double[][] waveform) {
         return IntStream.range(0, waveform.length)

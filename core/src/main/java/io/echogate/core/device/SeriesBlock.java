@@ -149,7 +149,6 @@ final class SeriesBlock implements Block {
                 }
             }
         }
-        
     }
 
     private void adjoint(double[] matrices, double[] out) {

@@ -42,10 +42,12 @@ public final class AimObjective implements GateObjective {
         this(plant, aim, channels, startTime, Scope.Detail.EXACT, checkpoint);
     }
 
-    public AimObjective(Plant plant, Aim aim, int[] channels, double startTime, Scope.Detail detail, Runnable checkpoint) {
+    public AimObjective(
+            Plant plant, Aim aim, int[] channels, double startTime, Scope.Detail detail, Runnable checkpoint) {
         this(
                 plant.propagation(
-                        new Scope(plant.device().shape().steps(), channels, aim.inputs(), startTime, detail), checkpoint),
+                        new Scope(plant.device().shape().steps(), channels, aim.inputs(), startTime, detail),
+                        checkpoint),
                 plant.device().layout(),
                 aim,
                 channels);

@@ -156,7 +156,8 @@ final class CircuitStarts {
         double[] signs = IntStream.range(0, device.levels())
                 .mapToDouble(state -> state % 4 == 3 ? -1 : 1)
                 .toArray();
-        Goal entangling = Goal.of(ComplexMatrix.diagonal(signs), Goal.Strategy.COLD).withVirtualZ();
+        Goal entangling =
+                Goal.of(ComplexMatrix.diagonal(signs), Goal.Strategy.COLD).withVirtualZ();
         return new PlateauScan(problem.with(entangling), fluxes).starts(new WorkingPoints(device).all(), PLATEAUS);
     }
 

@@ -38,7 +38,8 @@ final class GentleSearch {
     }
 
     private Descent on(int[] channels) {
-        return descents.computeIfAbsent(Arrays.stream(channels).boxed().toList(), key -> new Descent(problem, channels));
+        return descents.computeIfAbsent(
+                Arrays.stream(channels).boxed().toList(), key -> new Descent(problem, channels));
     }
 
     Iterate run(double @Nullable [][] warmStart, int coldStarts) {
@@ -81,7 +82,9 @@ final class GentleSearch {
                 }
                 if (previous == null || !areMirrored(start, previous)) {
                     double[] end = ahead == null ? null : ahead.join();
-                    ahead = end == null && (solutions + 1 < rivals || (n > 0 && !solved)) ? begin(starts.peek(), start) : null;
+                    ahead = end == null && (solutions + 1 < rivals || (n > 0 && !solved))
+                            ? begin(starts.peek(), start)
+                            : null;
                     Descent descent = on(start.channels());
                     solved = offer(
                             descent,
@@ -108,7 +111,8 @@ final class GentleSearch {
         LimitGuard guard = on(following.channels()).guard;
         return new SideJob<>(
                 budget,
-                own -> new Descent(problem.within(own), guard).from(guard.space().parameters(following.coefficients()), true));
+                own -> new Descent(problem.within(own), guard)
+                        .from(guard.space().parameters(following.coefficients()), true));
     }
 
     /** A drive's sign can be a symmetry of the problem. Two starts that differ by that alone end alike, so one is enough. */
@@ -117,7 +121,8 @@ final class GentleSearch {
         double[] first = descent.space.parameters(one.coefficients());
         double[] second = descent.space.parameters(other.coefficients());
         return Arrays.equals(one.channels(), other.channels())
-                && Statistics.sumOfSquares(LinearModel.moved(first, second)) < MIRRORED * MIRRORED * Statistics.sumOfSquares(first)
+                && Statistics.sumOfSquares(LinearModel.moved(first, second))
+                        < MIRRORED * MIRRORED * Statistics.sumOfSquares(first)
                 && Math.abs(descent.refiner.loss(first) / descent.refiner.loss(second) - 1) < MIRRORED;
     }
 

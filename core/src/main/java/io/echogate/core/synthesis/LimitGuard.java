@@ -190,7 +190,9 @@ public final class LimitGuard {
         private double[] row(int group, int point) {
             double[] row = new double[space.size()];
             double scale = weight / (limits[group] * Math.sqrt(squareAt(group, values, point)));
-            for (int c : groups[group]) { for (int i = 0; i < space.terms(); i++) { row[space.first(c) + i] = scale * values[c][point] * grid.function(i, point);
+            for (int c : groups[group]) {
+                for (int i = 0; i < space.terms(); i++) {
+                    row[space.first(c) + i] = scale * values[c][point] * grid.function(i, point);
                 }
                 space.pullBackCoefficients(row, c);
             }

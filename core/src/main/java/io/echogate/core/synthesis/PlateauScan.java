@@ -59,7 +59,12 @@ final class PlateauScan {
         AtomicInteger next = new AtomicInteger();
         Function<Budget, Tried[]> play = budget -> {
             GateObjective sketch = new AimObjective(
-                    plant, Aim.of(plant.device(), problem.goal()), channels, 0, Scope.Detail.SKETCH, budget == problem.budget() ? budget::pause : () -> {});
+                    plant,
+                    Aim.of(plant.device(), problem.goal()),
+                    channels,
+                    0,
+                    Scope.Detail.SKETCH,
+                    budget == problem.budget() ? budget::pause : () -> {});
             // The side job may be dropped at a pause, so it pauses only between plateaus.
             for (int n = next.getAndIncrement(); n < tried.length; n = next.getAndIncrement()) {
                 tried[n] = play(sketch, points.get(n % points.size()), units[n / points.size()]);

@@ -6,7 +6,6 @@ import static io.echogate.core.math.VectorKernels.SPECIES;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
-import io.echogate.core.math.SparseBatch;
 import jdk.incubator.vector.DoubleVector;
 
 /** Sparse products, a matrix of the batch in each lane. Up to three columns go at once, each number of them in a loop of its own. */

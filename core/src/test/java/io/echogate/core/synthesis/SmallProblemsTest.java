@@ -34,7 +34,8 @@ class SmallProblemsTest {
     @ValueSource(doubles = {0, 0.5, 2, 5, 10, 15, 200})
     void aPairIsPropagatedToRoundingAtAnyStrength(double strength) {
         Device dense = PAIR.withHamiltonian(hermitian(), PAIR.controls());
-        double[][] waveform = Stream.generate(() -> random.doubles(100).map(u -> strength * (2 * u - 1)).toArray())
+        double[][] waveform = Stream.generate(() ->
+                        random.doubles(100).map(u -> strength * (2 * u - 1)).toArray())
                 .limit(4)
                 .toArray(double[][]::new);
         ComplexMatrix exact = dense.propagate(FourierGrid.interleave(waveform));
@@ -61,7 +62,8 @@ class SmallProblemsTest {
         objective.linearize(new double[16], jacobian, 0);
         for (int row = 0; row < 16; row++) {
             double[] exact = space.pullBack(jacobian[row]);
-            assertThat(Statistics.distance(rows[row], exact)).isLessThan(0.03 * Math.sqrt(Statistics.sumOfSquares(exact)));
+            assertThat(Statistics.distance(rows[row], exact))
+                    .isLessThan(0.03 * Math.sqrt(Statistics.sumOfSquares(exact)));
         }
         objective.evaluate(space.waveform(space.coefficients(space.random(random, 2))));
         assertThat(objective.estimate(space, new double[16], rows)).isFalse();
@@ -69,10 +71,13 @@ class SmallProblemsTest {
 
     @Test
     void fewRowsTakeTheStepOfTheLinearModel() {
-        double[][] rows = Stream.generate(() -> random.doubles(30, -1, 1).toArray()).limit(7).toArray(double[][]::new);
+        double[][] rows = Stream.generate(() -> random.doubles(30, -1, 1).toArray())
+                .limit(7)
+                .toArray(double[][]::new);
         double[] residual = random.doubles(7).toArray();
         LinearModel model = new LinearModel(rows, residual, () -> {});
-        assertThat(new FewRows(rows, residual, 5).apply(0.1)).containsExactly(model.step(0.1 * model.scale(5)), within(1e-13));
+        assertThat(new FewRows(rows, residual, 5).apply(0.1))
+                .containsExactly(model.step(0.1 * model.scale(5)), within(1e-13));
         Arrays.fill(rows[3], Double.NaN);
         assertThat(new FewRows(rows, residual, 5).apply(0.1)).containsOnly(0);
     }
@@ -85,17 +90,22 @@ class SmallProblemsTest {
         Synthesizer synthesizer = new Synthesizer(qubit);
         int quick = 0;
         for (int n = 0; n < 200; n++) {
-            Goal goal = Goal.of(ComplexMatrix.haar(2, random), Goal.Strategy.HYBRID).withInfidelity(1e-9);
+            Goal goal =
+                    Goal.of(ComplexMatrix.haar(2, random), Goal.Strategy.HYBRID).withInfidelity(1e-9);
             Iterate searched = synthesizer.run(goal, models).best();
             Iterate pass = passes.reach(goal);
             quick += pass == null ? 0 : 1;
-            Iterate found = pass != null ? pass : synthesizer.run(goal, Synthesizer.Models.of(passes)).best();
+            Iterate found = pass != null
+                    ? pass
+                    : synthesizer.run(goal, Synthesizer.Models.of(passes)).best();
             assertThat(found.iterations()).isEqualTo(searched.iterations());
             assertThat(found.pulse().samples()).containsExactly(searched.pulse().samples(), within(1e-8));
             assertThat(found.infidelity()).isCloseTo(searched.infidelity(), within(1e-12));
             assertThat(passes.reach(goal.withVirtualZ())).isNull();
         }
         assertThat(quick).isBetween(150, 199);
-        assertThat(passes.reach(Goal.of(qubit.propagate(new double[200]), Goal.Strategy.HYBRID).withInfidelity(1e-6))).isNull();
+        assertThat(passes.reach(Goal.of(qubit.propagate(new double[200]), Goal.Strategy.HYBRID)
+                        .withInfidelity(1e-6)))
+                .isNull();
     }
 }

@@ -40,10 +40,11 @@ class PlainMatrixTest {
                     String changed = line.substring(0, at) + put + line.substring(at + dropped);
                     ComplexMatrix read = PlainMatrix.read(changed, 2);
                     if (read != null && read.isUnitary()) {
-                        ComplexMatrix general = Messages.matrix(TargetsReader.arguments(List.of(changed), BuiltInDevices.named("xy-qubit"))
-                                .get(0)
-                                .target()
-                                .getMatrix());
+                        ComplexMatrix general = Messages.matrix(
+                                TargetsReader.arguments(List.of(changed), BuiltInDevices.named("xy-qubit"))
+                                        .get(0)
+                                        .target()
+                                        .getMatrix());
                         assertThat(read.distance(general)).as(changed).isZero();
                     }
                 }

@@ -39,9 +39,11 @@ class SpareCoreTest {
     void aLoneJobHasASpareCoreUnlessAStreamSteps() {
         scheduler.deferTo(streams);
         streams.streamsChanged(1);
-        assertThat(scheduler.synthesize(JobScheduler.Turn::coreIsSpare).block(PATIENCE)).isTrue();
+        assertThat(scheduler.synthesize(JobScheduler.Turn::coreIsSpare).block(PATIENCE))
+                .isTrue();
         streams.tracked(1, 0, 0);
-        assertThat(scheduler.synthesize(JobScheduler.Turn::coreIsSpare).block(PATIENCE)).isFalse();
+        assertThat(scheduler.synthesize(JobScheduler.Turn::coreIsSpare).block(PATIENCE))
+                .isFalse();
         streams.tracked(1, 0, 0);
         assertThat(scheduler.new Team().room()).isEqualTo(1);
         streams.streamsChanged(-1);
@@ -54,7 +56,9 @@ class SpareCoreTest {
         Disposable first = endless(team);
         Disposable second = endless(team);
         assertThat(team.room()).isEqualTo(2);
-        assertThat(scheduler.synthesize(turn -> team.room() + " " + turn.coreIsSpare()).block(PATIENCE))
+        assertThat(scheduler
+                        .synthesize(turn -> team.room() + " " + turn.coreIsSpare())
+                        .block(PATIENCE))
                 .isEqualTo("1 false");
         first.dispose();
         second.dispose();
@@ -63,7 +67,8 @@ class SpareCoreTest {
     @Test
     void oneProcessorHasNoneToSpare() {
         try (JobScheduler single = new JobScheduler(Meters.NONE, 1)) {
-            assertThat(single.synthesize(JobScheduler.Turn::coreIsSpare).block(PATIENCE)).isFalse();
+            assertThat(single.synthesize(JobScheduler.Turn::coreIsSpare).block(PATIENCE))
+                    .isFalse();
             assertThat(single.new Team().room()).isEqualTo(1);
         }
     }
