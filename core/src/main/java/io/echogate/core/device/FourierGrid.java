@@ -41,10 +41,19 @@ public final class FourierGrid {
 
     /** The values of each channel's series, a row a channel. */
     public double[][] evaluate(double[][] coefficients) {
+        return evaluate(coefficients, isSmall());
+    }
+
+    /** The same with a rounding that never changes, since a model that is trained again must have its checkpoints' digest. */
+    double[][] evaluateForTraining(double[][] coefficients) {
+        return evaluate(coefficients, false);
+    }
+
+    private double[][] evaluate(double[][] coefficients, boolean inLoops) {
         double[][] values = new double[coefficients.length][];
         for (int c = 0; c < values.length; c++) {
             values[c] = new double[points()];
-            if (isSmall()) {
+            if (inLoops) {
                 Loops.addCombination(functions, coefficients[c], values[c]);
             } else {
                 Kernels.active().addCombination(functions, coefficients[c], 0, values[c]);

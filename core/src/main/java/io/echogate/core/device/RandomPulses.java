@@ -24,7 +24,7 @@ public final class RandomPulses {
             double deviation = strength * 0.36 * device.controls().get(c).limit() / Math.sqrt(modes + 1);
             Arrays.setAll(coefficients[c], k -> deviation * random.nextGaussian());
         }
-        return clip(FourierGrid.interleave(grid.evaluate(coefficients)));
+        return clip(FourierGrid.interleave(grid.evaluateForTraining(coefficients)));
     }
 
     /** One pulse's worth of independent samples, uniform within the limits. */

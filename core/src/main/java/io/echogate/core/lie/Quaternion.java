@@ -36,7 +36,18 @@ public record Quaternion(double w, double x, double y, double z) {
 
     /** From a 2×2 unitary. One of determinant 1 keeps its sign; any other loses its global phase. */
     public static Quaternion of(ComplexMatrix unitary) {
-        ComplexMatrix u = unitary.special();
+        double[] m = unitary.toInterleaved();
+        double real = (m[0] * m[6] - m[1] * m[7]) - (m[2] * m[4] - m[3] * m[5]);
+        double imag = (m[0] * m[7] + m[1] * m[6]) - (m[2] * m[5] + m[3] * m[4]);
+        return ofSpecial(unitary.withPhase(-Math.atan2(imag, real) / 2));
+    }
+
+    /** The same, more slowly, with a rounding that never changes. Trackers need that to keep their checkpoints' digests. */
+    public static Quaternion forTracking(ComplexMatrix unitary) {
+        return ofSpecial(unitary.special());
+    }
+
+    private static Quaternion ofSpecial(ComplexMatrix u) {
         return new Quaternion(
                         u.real(0, 0) + u.real(1, 1),
                         -u.imag(0, 1) - u.imag(1, 0),

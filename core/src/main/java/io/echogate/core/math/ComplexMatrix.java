@@ -189,12 +189,7 @@ public final class ComplexMatrix {
 
     /** This unitary times the global phase, nearest 1, that makes its determinant 1. */
     public ComplexMatrix special() {
-        double[] m = values.data;
-        Complex_F64 determinant = size() == 2
-                ? new Complex_F64(
-                        (m[0] * m[6] - m[1] * m[7]) - (m[2] * m[4] - m[3] * m[5]),
-                        (m[0] * m[7] + m[1] * m[6]) - (m[2] * m[5] + m[3] * m[4]))
-                : CommonOps_ZDRM.det(values);
+        Complex_F64 determinant = CommonOps_ZDRM.det(values);
         return withPhase(-Math.atan2(determinant.imaginary, determinant.real) / size());
     }
 

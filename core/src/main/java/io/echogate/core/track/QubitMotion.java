@@ -175,7 +175,7 @@ final class QubitMotion implements Motion {
 
     @Override
     public void restart(ComplexMatrix propagator) {
-        Quaternion q = Quaternion.of(propagator);
+        Quaternion q = Quaternion.forTracking(propagator);
         System.arraycopy(new double[] {q.w(), q.x(), q.y(), q.z()}, 0, base, 0, 4);
         System.arraycopy(base, 0, current, 0, 4);
         System.arraycopy(Su2Chart.coordinates(q), 0, xi, 0, 3);
@@ -202,7 +202,7 @@ final class QubitMotion implements Motion {
 
     @Override
     public double[] label(ComplexMatrix step) {
-        Quaternion whole = Quaternion.of(step);
+        Quaternion whole = Quaternion.forTracking(step);
         Quaternion undo = halfDrift.inverse();
         return delta(kind == ForwardModel.Kind.RELATIVE_STEP ? undo.times(whole).times(undo) : whole);
     }
