@@ -4,6 +4,7 @@ import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Statistics;
 import io.echogate.core.reservoir.Readout;
 import io.echogate.core.reservoir.Reservoir;
+import io.echogate.core.reservoir.ReservoirDesign;
 import io.echogate.core.synthesis.LearnedStart;
 import io.echogate.core.synthesis.Refiner;
 import java.util.Arrays;
@@ -25,7 +26,7 @@ public record Atlas(
         List<Readout> readouts,
         double heldOutInfidelity,
         Set<Integer> gentleCharts)
-        implements LearnedStart {
+        implements TrainedAtlas, LearnedStart {
     private static final int DRIVE_STEPS = 3;
     private static final int NEAREST_CHARTS = 4;
 
@@ -37,6 +38,13 @@ public record Atlas(
 
     /** Between pulses of equal energy, the nearer chart's stands. */
     private static final double LIGHTER = 0.9999;
+
+    /** For offsets of this many coordinates. */
+    static Reservoir reservoir(int nodes, int dimension, long seed) {
+        double[] units = new double[dimension + 1];
+        Arrays.fill(units, 1);
+        return new ReservoirDesign(nodes, 4, 0.5, 0.7, 0.25, 0.6, nodes).build(units, seed);
+    }
 
     static double[] features(Reservoir reservoir, double[] offset) {
         return reservoir.rampFeatures(offset, DRIVE_STEPS);

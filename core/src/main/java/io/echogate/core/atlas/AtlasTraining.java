@@ -6,8 +6,8 @@ import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Statistics;
 import io.echogate.core.reservoir.Readout;
 import io.echogate.core.reservoir.Reservoir;
-import io.echogate.core.reservoir.ReservoirDesign;
 import io.echogate.core.reservoir.Ridge;
+import io.echogate.core.synthesis.Synthesizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,6 +46,11 @@ public final class AtlasTraining {
         return family.gentleOn(plant.device()).orElse(null) instanceof GeodesicGates geodesics
                 ? training.gentle(geodesics, family, progress)
                 : training.anchored(family, true, progress);
+    }
+
+    /** The listener hears of no pulse, but is paused at every iteration. */
+    public static CircuitAtlas train(Plant plant, Entanglers family, long seed, Synthesizer.Listener listener, DoubleConsumer progress) {
+        return new CircuitTraining(plant, family, seed, listener).run(progress);
     }
 
     /** With the straightest charts, whatever their energy. Seeded experiment designs rest on this atlas, so it must not change. */
@@ -100,10 +105,7 @@ public final class AtlasTraining {
     }
 
     private Atlas fit(GateFamily family, Labeller labeller, Random random, DoubleConsumer progress) {
-        double[] units = new double[family.dimension() + 1];
-        Arrays.fill(units, 1);
-        Reservoir reservoir =
-                new ReservoirDesign(labeller.nodes(), 4, 0.5, 0.7, 0.25, 0.6, labeller.nodes()).build(units, seed);
+        Reservoir reservoir = Atlas.reservoir(labeller.nodes(), family.dimension(), seed);
         double[][] offsets = labeller.offsets(random);
         double[][] features = Arrays.stream(offsets)
                 .map(offset -> Atlas.features(reservoir, offset))

@@ -10,7 +10,7 @@ import java.util.Random;
 import java.util.function.UnaryOperator;
 
 /** A continuous family of gates, covered by charts. Within a chart a gate is an offset from the anchor, each of whose coordinates is about 1 at most. */
-public sealed interface GateFamily permits QubitGates, GeodesicGates, AngleFamily {
+public sealed interface GateFamily extends Family permits QubitGates, GeodesicGates, AngleFamily {
     /** The families that a learned single pass can cover on a device. */
     static List<GateFamily> of(Device device) {
         if (!device.isPlain()) {
@@ -26,14 +26,10 @@ public sealed interface GateFamily permits QubitGates, GeodesicGates, AngleFamil
         return of(device).stream().filter(family -> family.contains(gate)).findFirst();
     }
 
-    String label();
-
     int charts();
 
     /** The number of coordinates of an offset. */
     int dimension();
-
-    boolean contains(ComplexMatrix gate);
 
     ComplexMatrix gate(int chart, double[] offset);
 

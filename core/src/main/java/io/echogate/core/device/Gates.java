@@ -105,7 +105,7 @@ public final class Gates {
             case "iswap" -> fsim(-Math.PI / 2, 0);
             case "cphase", "cp" -> phase(4, angles(cursor, name, 1, notices)[0]);
             case "rzz" -> rzz(angles(cursor, name, 1, notices)[0]);
-            case "rzx" -> rotation(Pauli.word("ZX"), angles(cursor, name, 1, notices)[0]);
+            case "rzx" -> rzx(angles(cursor, name, 1, notices)[0]);
             case "fsim" -> {
                 double[] angles = angles(cursor, name, 2, notices);
                 yield fsim(angles[0], angles[1]);
@@ -174,6 +174,10 @@ public final class Gates {
 
     private static ComplexMatrix u3(double[] angles) {
         return phase(2, angles[1]).times(rotation(Pauli.Y, angles[0])).times(phase(2, angles[2]));
+    }
+
+    public static ComplexMatrix rzx(double theta) {
+        return rotation(Pauli.word("ZX"), theta);
     }
 
     public static ComplexMatrix rzz(double theta) {

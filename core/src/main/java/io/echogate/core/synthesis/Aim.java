@@ -6,6 +6,7 @@ import io.echogate.core.math.ComplexMatrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -42,7 +43,7 @@ public record Aim(double[][] from, double[][] to, boolean virtualZ) {
     }
 
     static boolean occupies(double[] vector, int state) {
-        return Math.hypot(vector[2 * state], vector[2 * state + 1]) > 1e-12;
+        return vector[2 * state] * vector[2 * state] + vector[2 * state + 1] * vector[2 * state + 1] > 1e-24;
     }
 
     /** Each pair {input, output} of levels that it joins. */
@@ -62,19 +63,55 @@ public record Aim(double[][] from, double[][] to, boolean virtualZ) {
 
     /** The states that U itself must give, when virtual Z rotations by these angles follow it. */
     public double[][] before(Layout layout, double[] angles) {
-        double[][] turned = new double[to.length][to[0].length];
-        for (int state = 0; state < to[0].length / 2; state++) {
+        return turned(to, state -> {
             double angle = 0;
             for (int q = 0; q < angles.length; q++) {
                 angle += angles[q] * layout.occupation(state, q);
             }
-            double cos = Math.cos(angle);
-            double sin = Math.sin(angle);
-            for (int j = 0; j < to.length; j++) {
-                turned[j][2 * state] = cos * to[j][2 * state] + sin * to[j][2 * state + 1];
-                turned[j][2 * state + 1] = cos * to[j][2 * state + 1] - sin * to[j][2 * state];
+            return angle;
+        });
+    }
+
+    /** The vectors with each level multiplied by exp(−i·angle). */
+    static double[][] turned(double[][] vectors, IntToDoubleFunction angleOfLevel) {
+        double[][] turned = new double[vectors.length][vectors[0].length];
+        for (int j = 0; j < vectors.length; j++) {
+            double[] vector = vectors[j];
+            for (int at = 0; at < vector.length; at += 2) {
+                if (vector[at] != 0 || vector[at + 1] != 0) {
+                    double angle = angleOfLevel.applyAsDouble(at / 2);
+                    double cos = Math.cos(angle);
+                    double sin = Math.sin(angle);
+                    turned[j][at] = cos * vector[at] + sin * vector[at + 1];
+                    turned[j][at + 1] = cos * vector[at + 1] - sin * vector[at];
+                }
             }
         }
         return turned;
+    }
+
+    /** That of a propagator as it stands, with no Z rotations after it. */
+    double infidelity(ComplexMatrix propagator) {
+        double[][] images = Arrays.stream(from).map(propagator::apply).toArray(double[][]::new);
+        double real = 0;
+        double imag = 0;
+        for (int j = 0; j < images.length; j++) {
+            double[] target = to[j];
+            for (int at = 0; at < target.length; at += 2) {
+                real += (target[at] * images[j][at] + target[at + 1] * images[j][at + 1]) / images.length;
+                imag += (target[at] * images[j][at + 1] - target[at + 1] * images[j][at]) / images.length;
+            }
+        }
+        // Summed as ‖U·from − τ·to‖²/d, which is 1 − |τ|² without the cancellation.
+        double sum = 0;
+        for (int j = 0; j < images.length; j++) {
+            double[] target = to[j];
+            for (int at = 0; at < target.length; at += 2) {
+                double x = images[j][at] - real * target[at] + imag * target[at + 1];
+                double y = images[j][at + 1] - real * target[at + 1] - imag * target[at];
+                sum += x * x + y * y;
+            }
+        }
+        return Math.min(1, sum / images.length);
     }
 }

@@ -27,6 +27,7 @@ public final class AimObjective implements GateObjective {
     private @Nullable AimObjective leader;
 
     private double[] angleOffsets = {};
+    private double @Nullable [] held;
     private Aim aim;
     private ComplexMatrix reached;
     private double[][] images = {};
@@ -85,6 +86,17 @@ public final class AimObjective implements GateObjective {
     }
 
     @Override
+    public void hold(double @Nullable [] given) {
+        held = given;
+    }
+
+    /** The last waveform's infidelity if each state is turned back by its phase before it and forward after it, and these offsets join the virtual Z angles. */
+    double turnedBy(double[] phases, double[] offsets) {
+        return new Aim(Aim.turned(aim.from(), state -> phases[state]), Aim.turned(aim.before(layout, LinearModel.moved(angles, offsets)), state -> phases[state]), false)
+                .infidelity(reached);
+    }
+
+    @Override
     public int rows() {
         return 2 * entries.length;
     }
@@ -100,8 +112,7 @@ public final class AimObjective implements GateObjective {
         images = Arrays.stream(aim.from()).map(reached::apply).toArray(double[][]::new);
         AimObjective chooser = leader;
         angles = !aim.virtualZ()
-                ? new double[0]
-                : chooser == null
+                ? new double[0] : held != null ? held : chooser == null
                         ? VirtualZ.bestAngles(overlaps(aim.to()), occupations)
                         : IntStream.range(0, occupations.length)
                                 .mapToDouble(q -> chooser.angles[q] + angleOffsets[q])

@@ -110,7 +110,7 @@ final class Conditions {
         if (part instanceof AimObjective follower && leader instanceof AimObjective chooser) {
             follower.follow(
                     chooser,
-                    Arrays.stream(times.rates()).map(rate -> rate * startTime).toArray());
+                    times.offsetsAt(startTime));
         }
         return part;
     }
@@ -149,7 +149,12 @@ final class Conditions {
     /** The largest infidelity over other start times. The leader has just evaluated the waveform. */
     double atAnyStart(double[][] waveform, GateObjective leader) {
         return Arrays.stream(times.checked())
-                .map(start -> follower(plant, start, leader).evaluate(waveform))
+                .map(start -> {
+                    double[] turns = times.turnsAt(start);
+                    return turns != null && leader instanceof AimObjective played
+                            ? played.turnedBy(turns, times.offsetsAt(start))
+                            : follower(plant, start, leader).evaluate(waveform);
+                })
                 .max()
                 .orElseThrow();
     }

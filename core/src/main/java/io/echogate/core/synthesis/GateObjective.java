@@ -8,11 +8,15 @@ import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.track.ForwardModel;
 import io.echogate.core.track.LearnedQubit;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The infidelity of a waveform's propagator to a target gate. */
 public interface GateObjective extends Objective {
     /** Sets the target, a unitary on the computational levels. */
     void aim(ComplexMatrix gate);
+
+    /** From now on takes these virtual Z angles in place of the best ones, or the best again if given none. */
+    default void hold(double @Nullable [] angles) {}
 
     /** Under exact propagation, with the exact GRAPE Jacobian. */
     static GateObjective exact(Device device) {

@@ -2,6 +2,7 @@ package io.echogate.core.synthesis;
 
 import io.echogate.core.device.Device;
 import io.echogate.core.device.Scope;
+import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.lie.Quaternion;
 import io.echogate.core.math.Statistics;
 import java.util.Arrays;
@@ -55,16 +56,20 @@ final class GentleSearch {
         if (coldStarts == Integer.MAX_VALUE) {
             fromHalfTurn();
         }
-        fromCold(coldStarts);
+        int rivals = problem.device().circuit() == null && !problem.plant().isLearned() ? RIVALS : RIVALS_ON_CIRCUITS;
+        fromCold(coldStarts, goal.robustness() != null || coldStarts < Integer.MAX_VALUE ? 1 : rivals);
         return standings.best();
     }
 
-    private void fromCold(int coldStarts) {
+    /** The best pulse of a number of cold starts, even where none at all would do. */
+    Iterate among(int coldStarts) {
+        fromCold(coldStarts, RIVALS_ON_CIRCUITS);
+        return standings.best();
+    }
+
+    private void fromCold(int coldStarts, int rivals) {
         Starts starts = Start.all(problem);
         boolean isTrial = coldStarts < Integer.MAX_VALUE;
-        int rivals = goal.robustness() != null || isTrial
-                ? 1
-                : problem.device().circuit() == null && !problem.plant().isLearned() ? RIVALS : RIVALS_ON_CIRCUITS;
         Start previous = null;
         boolean solved = false;
         SideJob<double[]> ahead = null;
@@ -121,9 +126,8 @@ final class GentleSearch {
         double[] first = descent.space.parameters(one.coefficients());
         double[] second = descent.space.parameters(other.coefficients());
         return Arrays.equals(one.channels(), other.channels())
-                && Statistics.sumOfSquares(LinearModel.moved(first, second))
-                        < MIRRORED * MIRRORED * Statistics.sumOfSquares(first)
-                && Math.abs(descent.refiner.loss(first) / descent.refiner.loss(second) - 1) < MIRRORED;
+                && Statistics.sumOfSquares(LinearModel.moved(first, second)) < MIRRORED * MIRRORED * Statistics.sumOfSquares(first)
+                && Math.abs(descent.refiner().loss(first) / descent.refiner().loss(second) - 1) < MIRRORED;
     }
 
     /** No pulse has less energy than none, so that is tried first. */
@@ -132,15 +136,37 @@ final class GentleSearch {
                 problem.device().circuit() == null
                         ? IntStream.range(0, problem.device().channels()).toArray()
                         : new int[] {problem.device().channels() - 1});
-        return idle.offer(idle.refiner.candidate(new double[idle.space.size()]), standings, false);
+        return idle.offer(idle.refiner().candidate(new double[idle.space.size()]), standings, false);
     }
 
     /** Whether the atlas's pulse, refined if need be, settles the search. */
     private boolean fromAtlas() {
-        LearnedStart atlas = problem.models().atlas();
-        if (atlas == null || goal.strategy() != Goal.Strategy.HYBRID) {
+        if (goal.strategy() == Goal.Strategy.COLD) {
             return false;
         }
+        LearnedPulses atlas = problem.models().atlas();
+        return atlas instanceof LearnedEntangler entangler
+                ? fromPass(entangler.singlePass(goal.gate()))
+                : atlas instanceof LearnedStart plain && fromPlain(plain);
+    }
+
+    private boolean fromPass(LearnedEntangler.@Nullable Pass pass) {
+        if (pass == null && goal.strategy() == Goal.Strategy.SINGLE_PASS) {
+            throw new InvalidInputException("strategy: the atlas's training found no pulse for this angle on "
+                    + problem.device().name() + ", so there is no single pass; use hybrid, which then starts cold");
+        }
+        if (pass == null) {
+            return false;
+        }
+        Descent descent = new Descent(problem, pass.guard());
+        boolean met = descent.offer(pass, standings);
+        if (goal.strategy() == Goal.Strategy.SINGLE_PASS || (met && pass.gentle())) {
+            return true;
+        }
+        return offer(descent, pass.gentle() ? descent.closing(pass.parameters()) : descent.from(pass.parameters(), true), true) && pass.gentle();
+    }
+
+    private boolean fromPlain(LearnedStart atlas) {
         PulseSpace space = new PulseSpace(problem.device());
         Descent all = on(space.channels());
         Refiner.Candidate pass = atlas.singlePass(goal.gate(), new Refiner(space, new LimitGuard(space), all.judge));
@@ -152,7 +178,7 @@ final class GentleSearch {
         if (!gentle || !standings.met()) {
             refine(new Start(space.channels(), pass.coefficients()), true, !gentle);
         }
-        return gentle && standings.met() && all.refiner.loss(new double[space.size()]) > goal.infidelity();
+        return gentle && standings.met() && all.refiner().loss(new double[space.size()]) > goal.infidelity();
     }
 
     private void refine(Start start, boolean learned, boolean lighten) {
@@ -161,7 +187,7 @@ final class GentleSearch {
     }
 
     private boolean offer(Descent descent, double[] parameters, boolean learned) {
-        boolean solved = descent.offer(descent.refiner.candidate(parameters), standings, learned);
+        boolean solved = descent.offer(descent.refiner().candidate(parameters), standings, learned);
         solutions += solved ? 1 : 0;
         return solved;
     }

@@ -76,6 +76,10 @@ public record Goal(
         return new Goal(gate, strategy, threshold, robustness, shortest, seed, transfer, virtualZ, decay);
     }
 
+    public Goal withGate(ComplexMatrix other) {
+        return new Goal(other, strategy, infidelity, robustness, shortest, seed, transfer, virtualZ, decay);
+    }
+
     public Goal withVirtualZ() {
         return new Goal(gate, strategy, infidelity, robustness, shortest, seed, transfer, true, decay);
     }

@@ -42,7 +42,7 @@ public record Iterate(
     }
 
     /** The nominal error, at the worst start time where that is known. */
-    double coherent() {
+    public double coherent() {
         return anyStartInfidelity == null ? infidelity : Math.max(infidelity, anyStartInfidelity);
     }
 

@@ -3,8 +3,8 @@ package io.echogate.core.synthesis;
 import io.echogate.core.math.ComplexMatrix;
 import org.jspecify.annotations.Nullable;
 
-/** Gives first pulses for gates without a search. */
-public interface LearnedStart {
+/** Gives the pulses of a plain device. */
+public non-sealed interface LearnedStart extends LearnedPulses {
     /** The best of its pulses for a gate, each verified by the refiner's objective; null if it has none near. */
     Refiner.@Nullable Candidate singlePass(ComplexMatrix gate, Refiner refiner);
 

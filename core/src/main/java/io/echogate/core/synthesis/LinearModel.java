@@ -48,6 +48,25 @@ public final class LinearModel {
         return sum / count + 1e-12;
     }
 
+    /** JᵀJ, in full. */
+    double[][] normalMatrix() {
+        double[][] normal = wide ? new double[rows[0].length][rows[0].length] : gram;
+        if (wide) {
+            Kernels.active().addGram(rows, 0, 1, normal);
+        }
+        for (int i = 0; i < normal.length; i++) {
+            for (int j = 0; j < i; j++) {
+                normal[i][j] = normal[j][i];
+            }
+        }
+        return normal;
+    }
+
+    /** Jᵀr. */
+    double[] gradient() {
+        return transposeTimes(residual);
+    }
+
     /** The step s that minimises ‖r + Js‖² + damping·‖s‖². */
     double[] step(double damping) {
         return stepFor(residual, damping);
@@ -64,7 +83,7 @@ public final class LinearModel {
 
     /** The step down the gradient that the linear model finds best, shortened by a factor. */
     double[] gradientStep(double shortening) {
-        double[] gradient = transposeTimes(residual);
+        double[] gradient = gradient();
         double length =
                 Statistics.sumOfSquares(gradient) / (Statistics.sumOfSquares(times(gradient)) + 1e-300) / shortening;
         Arrays.setAll(gradient, i -> -length * gradient[i]);

@@ -36,7 +36,7 @@ record Problem(Plant plant, Goal goal, Synthesizer.Models models, Budget budget)
 
     /** Searches from a series, if one is given, and then from at most this many cold starts. */
     Iterate search(double @Nullable [][] warmStart, int coldStarts, Synthesizer.Listener listener) {
-        if (wantsLeastEnergy()) {
+        if (wantsLeastEnergy() || device().circuit() != null) {
             return new GentleSearch(this, listener).run(warmStart, coldStarts);
         }
         PulseSpace space = new PulseSpace(device());

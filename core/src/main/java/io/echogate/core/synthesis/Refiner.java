@@ -40,7 +40,7 @@ public final class Refiner {
         boolean proceed(Candidate candidate);
     }
 
-    private record Point(
+    record Point(
             double[] parameters,
             double[][] coefficients,
             double[][] waveform,
@@ -180,7 +180,7 @@ public final class Refiner {
         return model.nearestSolution(parameters, anchor, 1e-9 * model.scale(objective.rows()));
     }
 
-    private Point point(double[] parameters, int stage) {
+    Point point(double[] parameters, int stage) {
         double[][] coefficients = space.coefficients(parameters);
         double[][] waveform = space.waveform(coefficients);
         return new Point(
@@ -192,7 +192,7 @@ public final class Refiner {
     }
 
     /** The point must be the last that the objective evaluated. */
-    private LinearModel linearize(Point point) {
+    LinearModel linearize(Point point) {
         return linearize(point.penalty().excesses());
     }
 

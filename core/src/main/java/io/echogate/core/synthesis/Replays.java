@@ -7,7 +7,6 @@ import io.echogate.core.device.Lindblad;
 import io.echogate.core.device.Plant;
 import io.echogate.core.device.Scope;
 import io.echogate.core.math.ComplexMatrix;
-import java.util.Arrays;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
@@ -50,27 +49,7 @@ final class Replays {
         ComplexMatrix propagator = Plant.exact(larger)
                 .propagation(new Scope(waveform[0].length, Scope.used(waveform), aim.inputs(), 0), checkpoint)
                 .propagate(waveform);
-        double[][] images = Arrays.stream(aim.from()).map(propagator::apply).toArray(double[][]::new);
-        double real = 0;
-        double imag = 0;
-        for (int j = 0; j < images.length; j++) {
-            double[] target = aim.to()[j];
-            for (int at = 0; at < target.length; at += 2) {
-                real += (target[at] * images[j][at] + target[at + 1] * images[j][at + 1]) / images.length;
-                imag += (target[at] * images[j][at + 1] - target[at + 1] * images[j][at]) / images.length;
-            }
-        }
-        // Summed as ‖U·from − τ·to‖²/d, which is 1 − |τ|² without the cancellation.
-        double sum = 0;
-        for (int j = 0; j < images.length; j++) {
-            double[] target = aim.to()[j];
-            for (int at = 0; at < target.length; at += 2) {
-                double x = images[j][at] - real * target[at] + imag * target[at + 1];
-                double y = images[j][at + 1] - real * target[at + 1] - imag * target[at];
-                sum += x * x + y * y;
-            }
-        }
-        return Math.min(1, sum / images.length);
+        return aim.infidelity(propagator);
     }
 
     private double[][] embedded(double[][] vectors, Layout larger) {

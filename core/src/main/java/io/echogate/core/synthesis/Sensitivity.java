@@ -18,7 +18,8 @@ import java.util.Random;
  * @param slopes the rows of B
  */
 public record Sensitivity(double[] residual, double[][] slopes) {
-    private static final int DRAWS = 2000;
+    /** The 95th, of the standard normal distribution. */
+    private static final double NORMAL_PERCENTILE = 1.6448536269514722;
 
     /** The strongest directions are taken until they hold this share of the variance. */
     private static final double ENOUGH = 0.85;
@@ -48,21 +49,35 @@ public record Sensitivity(double[] residual, double[][] slopes) {
 
     /** For a pulse with this infidelity on the twin itself, and this spill. */
     Assurance assurance(double infidelity, double spill) {
-        Random random = new Random(0);
-        double[] doubts = new double[slopes[0].length];
-        double[] moved = new double[slopes.length];
-        double[] errors = new double[DRAWS];
-        for (int draw = 0; draw < DRAWS; draw++) {
-            Arrays.setAll(doubts, d -> random.nextGaussian());
-            Kernels.active().dotRows(slopes, doubts, moved, 0);
-            errors[draw] =
-                    Statistics.sumOfSquares(LinearModel.moved(moved, residual)) - Statistics.sumOfSquares(residual);
-        }
         double mean = infidelity + spill + variance();
-        return new Assurance(
-                Math.min(1, mean),
-                Math.min(1, Math.max(mean, infidelity + spill + Statistics.quantile(errors, 0.95))),
-                spill);
+        return new Assurance(Math.min(1, mean), Math.min(1, mean + Math.max(0, highExcess())), spill);
+    }
+
+    /** How far the error's 95th percentile lies above its mean, by the χ² distribution with the same second and third cumulants. */
+    private double highExcess() {
+        double[][] covariance = new double[slopes.length][slopes.length];
+        for (int row = 0; row < slopes.length; row++) {
+            Kernels.active().dotRows(slopes, slopes[row], covariance[row], 0);
+        }
+        double[] pulled = new double[slopes.length];
+        Kernels.active().dotRows(covariance, residual, pulled, 0);
+        double second = 0;
+        double third = 24 * Statistics.sumOfSquares(pulled);
+        double[] squared = new double[slopes.length];
+        for (int row = 0; row < slopes.length; row++) {
+            Kernels.active().dotRows(covariance, covariance[row], squared, 0);
+            second += 2 * squared[row] + 4 * residual[row] * pulled[row];
+            third += 8 * Loops.dot(squared, covariance[row]);
+        }
+        if (!(third > 0)) {
+            return 0;
+        }
+        // The Cornish-Fisher series of χ² with h degrees of freedom, in s = 1/√(2h). It is good to 1% down to h = 1.
+        double s = third / (4 * second * Math.sqrt(second));
+        double z = NORMAL_PERCENTILE;
+        double zz = z * z;
+        return Math.sqrt(second)
+                * (z + s * (2 * (zz - 1) / 3 + s * (z * (zz - 7) / 9 + s * (-2 * (6 * zz * zz + 14 * zz - 32) / 405 + s * z * (9 * zz * zz + 256 * zz - 433) / 2430))));
     }
 
     /** The unit directions of doubt that matter most, found one after another by power iteration. */

@@ -50,10 +50,7 @@ final class Standings {
 
     /** A candidate whose loss is its infidelity, with nothing more to check. A surrogate's belief comes beside it. */
     void offer(Refiner.Candidate candidate, double infidelity, boolean learned, @Nullable Double believed) {
-        rank(new Iterate(
-                pulse(candidate),
-                infidelity,
-                candidate.leakage(),
+        rank(new Iterate(pulse(candidate.coefficients(), candidate.waveform()), infidelity, candidate.leakage(),
                 problem.budget().iterations(),
                 learned,
                 null,
@@ -62,13 +59,13 @@ final class Standings {
 
     /** Replays a candidate under every condition that the goal names. The judge is the nominal objective from t = 0. */
     Iterate offer(Refiner.Candidate candidate, Conditions conditions, GateObjective judge, boolean learned) {
-        double[][] waveform = candidate.waveform();
+        return offer(candidate.coefficients(), candidate.waveform(), conditions, judge, learned);
+    }
+
+    Iterate offer(double[][] series, double[][] waveform, Conditions conditions, GateObjective judge, boolean learned) {
         double infidelity = judge.evaluate(waveform);
         Iterate iterate = problem.budget()
-                .reserving(() -> new Iterate(
-                        pulse(candidate),
-                        infidelity,
-                        judge.leakage(),
+                .reserving(() -> new Iterate(pulse(series, waveform), infidelity, judge.leakage(),
                         problem.budget().iterations(),
                         learned,
                         goal.robustness() == null ? null : conditions.worst(waveform, judge),
@@ -81,9 +78,9 @@ final class Standings {
         return iterate;
     }
 
-    private Pulse pulse(Refiner.Candidate candidate) {
+    private Pulse pulse(double[][] series, double[][] waveform) {
         return new Pulse(
-                problem.device().shape(), candidate.coefficients(), FourierGrid.interleave(candidate.waveform()));
+                problem.device().shape(), series, FourierGrid.interleave(waveform));
     }
 
     private void rank(Iterate iterate) {

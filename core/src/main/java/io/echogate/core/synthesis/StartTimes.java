@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a circuit's gate depends on when its pulse starts. With one carrier ω_c or none, U(t₀) = W·U(0)·W†, where W turns each
@@ -24,6 +25,9 @@ final class StartTimes {
     private final double[] rates;
     private final double duration;
 
+    /** With one carrier or none, the rate at which W turns each state. */
+    private final double @Nullable [] energies;
+
     StartTimes(Device device, Aim aim, int[] channels) {
         Circuit circuit = device.circuit();
         duration = device.shape().duration();
@@ -34,12 +38,19 @@ final class StartTimes {
                         .filter(carrier -> carrier != 0)
                         .distinct()
                         .toArray();
+        Layout layout = device.layout();
+        double carrier = carriers.length == 0 ? 0 : carriers[0];
+        energies = circuit == null || carriers.length > 1
+                ? null
+                : IntStream.range(0, device.dimension())
+                        .mapToDouble(state -> circuit.frameEnergy(layout, state) - carrier * layout.excitations(state))
+                        .toArray();
         boolean exchanges = circuit != null
                 && (carriers.length <= 1 || Arrays.stream(channels).anyMatch(c -> circuit.carrier(c) == 0));
         rates = !aim.virtualZ()
                 ? new double[0]
                 : circuit != null && exchanges
-                        ? solve(circuit, aim, carriers.length == 0 ? 0 : carriers[0])
+                        ? solve(circuit, aim, carrier)
                         : new double[device.qubits()];
     }
 
@@ -72,6 +83,22 @@ final class StartTimes {
     /** Those of the virtual Z angles, if there are any. */
     double[] rates() {
         return rates;
+    }
+
+    /** The angles of W at a start time, or null if carriers beat and a pulse must be played again. */
+    double @Nullable [] turnsAt(double startTime) {
+        return energies == null ? null : scaled(energies, startTime);
+    }
+
+    /** What a start time adds to the virtual Z angles. */
+    double[] offsetsAt(double startTime) {
+        return scaled(rates, startTime);
+    }
+
+    private static double[] scaled(double[] values, double factor) {
+        double[] products = new double[values.length];
+        Arrays.setAll(products, i -> values[i] * factor);
+        return products;
     }
 
     /** The start times that a search must satisfy together, the first being zero. */

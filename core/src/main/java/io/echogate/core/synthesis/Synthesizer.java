@@ -29,12 +29,16 @@ public final class Synthesizer {
      * @param atlas covers the goal's gate, if any does
      * @param learned a twin, or the model that the surrogate strategy descends through
      * @param twin whether that model stands for the real device, and so judges every pulse
+     * @param calibrated whether the atlas was trained through that twin, so that its pulses need no further care
      */
-    public record Models(
-            @Nullable LearnedStart atlas, @Nullable Plant learned, boolean twin) {
+    public record Models(@Nullable LearnedPulses atlas, @Nullable Plant learned, boolean twin, boolean calibrated) {
         public static final Models NONE = new Models(null, null, false);
 
-        public static Models of(@Nullable LearnedStart atlas) {
+        public Models(@Nullable LearnedPulses atlas, @Nullable Plant learned, boolean twin) {
+            this(atlas, learned, twin, false);
+        }
+
+        public static Models of(@Nullable LearnedPulses atlas) {
             return new Models(atlas, null, false);
         }
 
@@ -141,13 +145,13 @@ public final class Synthesizer {
     private Outcome closed(Problem problem, Listener listener) {
         Goal goal = problem.goal();
         boolean fitted = problem.plant() instanceof FittedPlant;
-        Iterate best = (textbook && goal.isPlainGate() && !fitted) || !problem.wantsLeastEnergy()
-                ? new Search(problem, space, guard, listener).run(null, Integer.MAX_VALUE)
+        Iterate best = problem.device().circuit() == null && ((textbook && goal.isPlainGate() && !fitted) || !problem.wantsLeastEnergy()) ? new Search(problem, space, guard, listener).run(null, Integer.MAX_VALUE)
                 : problem.search(null, Integer.MAX_VALUE, listener);
         if (goal.shortest()) {
             best = new ShortestSearch(problem, listener).from(best);
         }
-        if (fitted && problem.wantsLeastEnergy() && goal.robustness() == null && best.meets(goal)) {
+        boolean finished = problem.models().calibrated() && best.learned() && !goal.shortest();
+        if (fitted && !finished && problem.wantsLeastEnergy() && goal.robustness() == null && best.meets(goal)) {
             best = cautious(problem, best).improve(best, listener);
         }
         best = best.after(problem.budget().iterations());
@@ -234,10 +238,10 @@ public final class Synthesizer {
             throw new InvalidInputException(
                     "strategy: robust and shortest pulses need the hybrid or the cold strategy");
         }
-        if (!refines && !(goal.isPlainGate() && goal.decay() == Goal.Decay.IGNORED && device.isPlain())) {
+        boolean passes = goal.strategy() == Goal.Strategy.SINGLE_PASS && device.circuit() != null && goal.transfer() == null && goal.decay() == Goal.Decay.IGNORED;
+        if (!refines && !passes && !(goal.isPlainGate() && goal.decay() == Goal.Decay.IGNORED && device.isPlain())) {
             throw new InvalidInputException("strategy: "
-                    + (device.isPlain()
-                            ? "virtual Z, transfers and open systems need"
+                    + (device.circuit() != null && goal.strategy() == Goal.Strategy.SINGLE_PASS ? "transfers and open systems need" : device.isPlain() ? "virtual Z, transfers and open systems need"
                             : "device " + device.name() + " needs")
                     + " the hybrid or the cold strategy");
         }
