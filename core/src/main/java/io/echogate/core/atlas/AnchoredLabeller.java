@@ -1,5 +1,7 @@
 package io.echogate.core.atlas;
 
+import io.echogate.core.synthesis.FittedPlant;
+
 import io.echogate.core.device.Plant;
 import io.echogate.core.math.Statistics;
 import io.echogate.core.synthesis.GateObjective;
@@ -16,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Continues each chart's labels from a pulse for its anchor, so they are a smooth function of the gate. It suits any family. */
 final class AnchoredLabeller implements Labeller {
     private static final int ANCHOR_STARTS = 4;
+    private static final int CAREFUL_STEPS = 6;
     private static final double SOLVED = 1e-12;
 
     /** An anchor whose chart stays below this fraction of the limits needs no rival. */
@@ -24,10 +27,12 @@ final class AnchoredLabeller implements Labeller {
     private final GateFamily family;
     private final long seed;
     private final boolean light;
+    private final int carefulSteps;
     private final PulseSpace space;
     private final LimitGuard guard;
     private final GateObjective objective;
     private final Refiner refiner;
+    private final Refiner careful;
     private final Solver whitened;
 
     AnchoredLabeller(Plant plant, GateFamily family, long seed, boolean light) {
@@ -40,6 +45,8 @@ final class AnchoredLabeller implements Labeller {
         guard = solver.guard();
         objective = solver.objective();
         refiner = solver.refiner();
+        careful = solver.careful();
+        carefulSteps = plant instanceof FittedPlant ? CAREFUL_STEPS : 0;
     }
 
     private static int nodes(GateFamily family) {
@@ -79,19 +86,29 @@ final class AnchoredLabeller implements Labeller {
     @Override
     public List<double[]> labels(int chart, int attempt, double[][] offsets) {
         double[] anchor = attempt < attempts() - 1 ? lightestAnchor(chart) : straightestAnchor(chart);
-        return anchor == null
-                ? List.of()
-                : Arrays.stream(offsets)
-                        .map(offset -> label(chart, anchor, offset))
-                        .toList();
+        if (anchor == null) {
+            return List.of();
+        }
+        double[] quiet = quietened(chart, anchor);
+        return Arrays.stream(offsets).map(offset -> label(chart, quiet, offset)).toList();
+    }
+
+    /** On a twin, the nearby pulse whose tail spills less. */
+    private double[] quietened(int chart, double[] anchor) {
+        objective.aim(family.gate(chart, new double[family.dimension()]));
+        double[] pulse = anchor;
+        for (int i = 0; i < carefulSteps; i++) {
+            pulse = careful.stepToward(pulse, anchor);
+        }
+        return pulse;
     }
 
     /** A fixed sequence of Newton steps: halfway and then all the way, pulled toward the anchor, then free. */
     private double[] label(int chart, double[] anchor, double[] offset) {
         objective.aim(family.gate(chart, Solver.scaled(offset, 0.5)));
-        double[] pulse = refiner.stepToward(anchor, anchor);
+        double[] pulse = careful.stepToward(anchor, anchor);
         objective.aim(family.gate(chart, offset));
-        pulse = refiner.stepToward(pulse, anchor);
+        pulse = careful.stepToward(pulse, anchor);
         for (int i = 0; i < 2; i++) {
             pulse = refiner.stepToward(pulse, pulse);
         }

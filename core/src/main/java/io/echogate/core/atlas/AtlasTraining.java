@@ -1,5 +1,9 @@
 package io.echogate.core.atlas;
 
+import io.echogate.core.device.Scope;
+import io.echogate.core.math.Trig;
+import io.echogate.core.synthesis.FittedPlant;
+
 import io.echogate.core.device.Device;
 import io.echogate.core.device.Plant;
 import io.echogate.core.math.ComplexMatrix;
@@ -43,14 +47,19 @@ public final class AtlasTraining {
     /** The atlas has the family's gentle charts where there are such, unless they serve clearly fewer gates than its own. */
     public static Atlas train(Plant plant, GateFamily family, long seed, DoubleConsumer progress) {
         AtlasTraining training = new AtlasTraining(plant, seed);
+        if (plant instanceof FittedPlant) {
+            return training.throughTwin(family, progress);
+        }
         return family.gentleOn(plant.device()).orElse(null) instanceof GeodesicGates geodesics
                 ? training.gentle(geodesics, family, progress)
                 : training.anchored(family, true, progress);
     }
 
-    /** The listener hears of no pulse, but is paused at every iteration. */
-    public static CircuitAtlas train(Plant plant, Entanglers family, long seed, Synthesizer.Listener listener, DoubleConsumer progress) {
-        return new CircuitTraining(plant, family, seed, listener).run(progress);
+    /** For a family of either kind. The progress is reported every few milliseconds, so its consumer can pause the training. */
+    public static TrainedAtlas trainAny(Plant plant, Family family, long seed, DoubleConsumer progress) {
+        return family instanceof Entanglers entanglers
+                ? new CircuitTraining(plant, entanglers, seed, progress).run()
+                : train(plant, (GateFamily) family, seed, progress);
     }
 
     /** With the straightest charts, whatever their energy. Seeded experiment designs rest on this atlas, so it must not change. */
@@ -91,6 +100,43 @@ public final class AtlasTraining {
         return validated(atlas, gates, validation.gentleCharts(atlas, random, part(progress, done, 1)));
     }
 
+    /** A twin's pulses are traded against their spill, so they are not compared with the lightest. A chart need only be accurate. */
+    private Atlas throughTwin(GateFamily family, DoubleConsumer progress) {
+        Random random = new Random(seed);
+        Atlas atlas = family.gentleOn(plant.device()).orElse(null) instanceof GeodesicGates nominal
+                ? atEveryAzimuth(nominal.idling(idleAngle(nominal.symmetry().idleAngle()), 0), random, progress)
+                : fit(family, new AnchoredLabeller(plant, family, seed, true), random, progress);
+        return validated(atlas, Validation.heldOut(family, random), validation.accurateCharts(atlas, random));
+    }
+
+    private double idleAngle(double nominal) {
+        Device device = plant.device();
+        int steps = device.shape().steps();
+        ComplexMatrix idling = plant.propagation(new Scope(steps, new int[] {0, 1}, new int[] {0, 1}, 0), () -> {})
+                .propagate(new double[device.channels()][steps]);
+        double angle = Trig.atan2(idling.imag(1, 1), idling.real(1, 1)) - Trig.atan2(idling.imag(0, 0), idling.real(0, 0));
+        return Trig.nearest(angle, 2 * Math.PI, nominal);
+    }
+
+    private Atlas atEveryAzimuth(GeodesicGates geodesics, Random random, DoubleConsumer progress) {
+        Labeller labeller = new GeodesicLabeller(plant, geodesics);
+        Atlas overX = fit(geodesics, labeller, random, part(progress, 0, 0.5));
+        if (Boolean.getBoolean("t")) System.out.println("overX " + java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1e9);
+        double[][] offsets = labeller.offsets(random);
+        double[][] features = features(overX.reservoir(), offsets);
+        AzimuthCorrection correction = new AzimuthCorrection(plant, geodesics);
+        List<Readout> readouts = new ArrayList<>();
+        for (Readout own : overX.readouts()) {
+            int chart = readouts.size();
+            readouts.add(own.outputs() == 0 ? own : readout(features, correction.labels(chart, offsets, Arrays.stream(features).map(own::apply).toList(), () -> progress.accept(0.5 + 0.5 * chart / geodesics.charts()))));
+        }
+        return new Atlas(geodesics.idling(geodesics.symmetry().idleAngle(), AzimuthCorrection.HARMONICS), overX.reservoir(), readouts, 1, Set.of());
+    }
+
+    private static double[][] features(Reservoir reservoir, double[][] offsets) {
+        return Arrays.stream(offsets).map(offset -> Atlas.features(reservoir, offset)).toArray(double[][]::new);
+    }
+
     private static DoubleConsumer part(DoubleConsumer progress, double from, double to) {
         return fraction -> progress.accept(from + (to - from) * fraction);
     }
@@ -107,9 +153,7 @@ public final class AtlasTraining {
     private Atlas fit(GateFamily family, Labeller labeller, Random random, DoubleConsumer progress) {
         Reservoir reservoir = Atlas.reservoir(labeller.nodes(), family.dimension(), seed);
         double[][] offsets = labeller.offsets(random);
-        double[][] features = Arrays.stream(offsets)
-                .map(offset -> Atlas.features(reservoir, offset))
-                .toArray(double[][]::new);
+        double[][] features = features(reservoir, offsets);
         List<Readout> readouts = new ArrayList<>();
         for (int chart = 0; chart < family.charts(); chart++) {
             Readout best = new Readout(new double[0][]);
@@ -124,6 +168,7 @@ public final class AtlasTraining {
                         least = error;
                     }
                 }
+                progress.accept((double) chart / family.charts());
             }
             readouts.add(best);
             progress.accept((chart + 1.0) / family.charts());

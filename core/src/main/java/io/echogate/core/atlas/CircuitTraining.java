@@ -36,6 +36,7 @@ final class CircuitTraining {
     private static final double CELL = Math.PI / 8;
     private static final int MOST_SPLITS = 2;
     private static final int MENDING_ROUNDS = 3;
+    private static final long REPORT_NANOS = 3_000_000;
     private static final int HELD_OUT_GATES = 100;
 
     /** Near the gate that the circuit makes by idling, the lightest pulse goes as a root of the angle, so cells halve this often. */
@@ -59,6 +60,9 @@ final class CircuitTraining {
     private final Neighbourhood searches;
     private final CircuitAnchors anchors;
     private final ChartFitting fitting;
+    private final DoubleConsumer progress;
+    private double done;
+    private long lastReport;
 
     /**
      * A range of angles with its best chart so far, if it has any.
@@ -75,30 +79,43 @@ final class CircuitTraining {
         }
     }
 
-    CircuitTraining(Plant plant, Entanglers family, long seed, Synthesizer.Listener listener) {
+    CircuitTraining(Plant plant, Entanglers family, long seed, DoubleConsumer progress) {
+        this.progress = progress;
         this.plant = plant;
         this.family = family;
         this.seed = seed;
         searches = new Neighbourhood(
                 plant,
                 Goal.of(family.gate(0), Goal.Strategy.COLD).withVirtualZ().withInfidelity(CircuitAnchors.REACHED),
-                listener);
+                Synthesizer.Listener.pausing(this::pause));
         anchors = new CircuitAnchors(family, searches);
         fitting = new ChartFitting(family, searches, seed);
     }
 
-    CircuitAtlas run(DoubleConsumer progress) {
+    private void pause() {
+        if (System.nanoTime() - lastReport > REPORT_NANOS) {
+            advance(done);
+        }
+    }
+
+    private void advance(double fraction) {
+        done = fraction;
+        progress.accept(fraction);
+        lastReport = System.nanoTime();
+    }
+
+    CircuitAtlas run() {
         double t0 = java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
         OptionalDouble idle = idleAngle();
         double[] cuts = cuts(idle);
         double[] middles = new double[cuts.length - 1];
         Arrays.setAll(middles, cell -> (cuts[cell] + cuts[cell + 1]) / 2);
-        Anchor[] lightest = anchors.along(middles, fraction -> progress.accept(0.5 * fraction));
+        Anchor[] lightest = anchors.along(middles, fraction -> advance(0.5 * fraction));
         if (T) System.out.printf("anchors %.1f s", (java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - t0) / 1e9);
         List<Piece> pieces = new ArrayList<>();
         for (int cell = 0; cell < middles.length; cell++) {
             pieces.addAll(cover(cuts[cell], cuts[cell + 1], lightest[cell], 0));
-            progress.accept(0.5 + 0.3 * (cell + 1) / middles.length);
+            advance(0.5 + 0.3 * (cell + 1) / middles.length);
         }
         if (T) System.out.printf("%ncovered %.1f s", (java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - t0) / 1e9);
         for (int round = 0; round < MENDING_ROUNDS; round++) {
@@ -107,7 +124,7 @@ final class CircuitTraining {
             if (round + 1 < MENDING_ROUNDS) {
                 pieces = pieces.stream().flatMap(piece -> renewed(piece).stream()).collect(Collectors.toCollection(ArrayList::new));
             }
-            progress.accept(0.8 + 0.2 * (round + 1) / (MENDING_ROUNDS + 1));
+            advance(0.8 + 0.2 * (round + 1) / (MENDING_ROUNDS + 1));
         }
         Set<@Nullable Fit> fits = new HashSet<>();
         if (T) pieces.stream().filter(p -> p.error() > USABLE).forEach(p -> System.out.printf("%nPOOR %.3f..%.3f %.0e", p.from(), p.to(), p.error()));
@@ -116,7 +133,7 @@ final class CircuitTraining {
                 fitting.reservoir,
                 pieces.stream().filter(piece -> fits.add(piece.fit())).sorted(Comparator.comparingDouble(Piece::error)).flatMap(piece -> chart(piece, idle).stream()).toList(),
                 1);
-        progress.accept(1);
+        advance(1);
         return new CircuitAtlas(family, atlas.reservoir(), atlas.charts(), heldOut(atlas));
     }
 

@@ -1,5 +1,7 @@
 package io.echogate.core.atlas;
 
+import java.util.OptionalDouble;
+
 import io.echogate.core.device.Device;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Statistics;
@@ -49,6 +51,16 @@ public sealed interface GateFamily extends Family permits QubitGates, GeodesicGa
     /** The same gates in charts on which the least-energy pulse is smooth, if the device has units and admits them. */
     default Optional<GateFamily> gentleOn(Device device) {
         return Optional.empty();
+    }
+
+    /** The turn about Z that its charts expect of an idle qubit, if they depend on one. */
+    default OptionalDouble idleAngle() {
+        return OptionalDouble.empty();
+    }
+
+    /** The charts of a twin's atlas, from the {@link #idleAngle} that it was trained with. */
+    default GateFamily onTwin(Device device, double idleAngle) {
+        return ((GeodesicGates) gentleOn(device).orElseThrow()).idling(idleAngle, AzimuthCorrection.HARMONICS);
     }
 
     /** An offset of this length in a random direction. */

@@ -1,5 +1,7 @@
 package io.echogate.core.atlas;
 
+import java.util.OptionalDouble;
+
 import io.echogate.core.lie.Quaternion;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Trig;
@@ -15,8 +17,10 @@ import java.util.OptionalInt;
  *
  * <p>G and −G are one gate with two geodesics. Near half turns the device's further levels decide which is lighter, so the
  * charts go on to turns of about 1.25π and such a gate has two places.
+ *
+ * @param harmonics those of a twin's {@link AzimuthCorrection}; none where the symmetry is exact
  */
-record GeodesicGates(PhaseSymmetry symmetry) implements GateFamily {
+record GeodesicGates(PhaseSymmetry symmetry, int harmonics) implements GateFamily {
     private static final int AREAS = 5;
 
     /** Odd, so that the turns about axes on the equator run through the middle of a column of charts. */
@@ -26,6 +30,11 @@ record GeodesicGates(PhaseSymmetry symmetry) implements GateFamily {
 
     /** No chart holds a gate whose w is below this. */
     private static final double FARTHEST = -0.5;
+
+    /** For a twin, whose qubit turns by this angle about Z while it idles. */
+    GeodesicGates idling(double angle, int harmonics) {
+        return new GeodesicGates(new PhaseSymmetry(symmetry.rabi(), symmetry.axis(), symmetry.handedness(), angle), harmonics);
+    }
 
     @Override
     public String label() {
@@ -45,6 +54,11 @@ record GeodesicGates(PhaseSymmetry symmetry) implements GateFamily {
     @Override
     public boolean contains(ComplexMatrix gate) {
         return true;
+    }
+
+    @Override
+    public OptionalDouble idleAngle() {
+        return OptionalDouble.of(symmetry.idleAngle());
     }
 
     @Override
@@ -96,7 +110,7 @@ record GeodesicGates(PhaseSymmetry symmetry) implements GateFamily {
         return new Place(
                 chart,
                 offset,
-                output -> Solver.scaled(output, geodesic(chart, offset).area()));
+                output -> Solver.scaled(AzimuthCorrection.summed(output, harmonics, 0), geodesic(chart, offset).area()));
     }
 
     private static Quaternion amid(Quaternion gate, double turnAboutZ) {
@@ -134,6 +148,6 @@ record GeodesicGates(PhaseSymmetry symmetry) implements GateFamily {
         return Optional.of(new Place(
                 band * WINDINGS + cell,
                 new double[] {2 * (row - band) - 1, 2 * (column - cell) - 1},
-                output -> symmetry.turned(output, geodesic.area(), azimuth)));
+                output -> symmetry.turned(AzimuthCorrection.summed(output, harmonics, azimuth), geodesic.area(), azimuth)));
     }
 }

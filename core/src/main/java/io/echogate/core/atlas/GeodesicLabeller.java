@@ -45,9 +45,12 @@ final class GeodesicLabeller implements Labeller {
     private final Solver plain;
     private final Solver whitened;
     private final PulseShape shape;
+    private final double tolerance;
 
     GeodesicLabeller(Plant plant, GeodesicGates family) {
         this.family = family;
+        // A twin's labels are several times dearer, and its own error is larger than this.
+        tolerance = plant.isLearned() ? Atlas.ACCURATE / 3 : TOLERANCE;
         plain = Solver.plain(plant);
         whitened = Solver.whitened(plant);
         shape = plant.device().shape();
@@ -76,7 +79,7 @@ final class GeodesicLabeller implements Labeller {
 
     @Override
     public double tolerance() {
-        return TOLERANCE;
+        return tolerance;
     }
 
     @Override
@@ -155,7 +158,7 @@ final class GeodesicLabeller implements Labeller {
         Refiner refiner = whitened.toward(family.gate(start.geodesic()));
         double[] pulse = start.pulse();
         for (int i = 0; i < lightening + closing; i++) {
-            pulse = refiner.stepToward(pulse, i < lightening ? Solver.scaled(pulse, KEPT) : pulse);
+            pulse = i < lightening ? whitened.careful().stepToward(pulse, Solver.scaled(pulse, KEPT)) : refiner.stepToward(pulse, pulse);
         }
         return new Solution(start.geodesic(), pulse);
     }

@@ -1,5 +1,8 @@
 package io.echogate.core.atlas;
 
+import io.echogate.core.synthesis.FittedPlant;
+import io.echogate.core.synthesis.Spill;
+
 import io.echogate.core.device.Plant;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.synthesis.GateObjective;
@@ -10,8 +13,14 @@ import io.echogate.core.synthesis.Refiner;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Refinement on a plant, toward a gate that can be changed. For one thread. */
-record Solver(PulseSpace space, LimitGuard guard, GateObjective objective, Refiner refiner) {
+/** Refinement on a plant, toward a gate that can be changed. For one thread.
+ *
+ * @param careful on a fitted twin it also lowers what spills into the next pulse; otherwise it is the same refiner
+ */
+record Solver(PulseSpace space, LimitGuard guard, GateObjective objective, Refiner refiner, Refiner careful) {
+    /** Against the damping of a Newton step, this trades spill for energy about as a search through the twin does. */
+    private static final double SPILL_WEIGHT = Double.parseDouble(System.getProperty("sw", "1e-5"));
+
     /** In the space of the readouts' outputs. */
     static Solver plain(Plant plant) {
         return of(plant, new PulseSpace(plant.device()));
@@ -30,7 +39,8 @@ record Solver(PulseSpace space, LimitGuard guard, GateObjective objective, Refin
         Goal any = Goal.of(ComplexMatrix.identity(plant.device().levels()), Goal.Strategy.COLD);
         GateObjective objective = GateObjective.of(plant, any, space.channels(), () -> {});
         LimitGuard guard = new LimitGuard(space);
-        return new Solver(space, guard, objective, new Refiner(space, guard, objective));
+        Refiner refiner = new Refiner(space, guard, objective);
+        return new Solver(space, guard, objective, refiner, plant instanceof FittedPlant twin ? new Refiner(space, guard, Spill.added(objective, twin, space.channels(), SPILL_WEIGHT)) : refiner);
     }
 
     Refiner toward(ComplexMatrix gate) {

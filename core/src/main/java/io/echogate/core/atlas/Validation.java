@@ -94,6 +94,15 @@ final class Validation {
         return Set.copyOf(gentle);
     }
 
+    /** The charts near whose edges the single pass is accurate. */
+    Set<Integer> accurateCharts(Atlas atlas, Random random) {
+        GateFamily family = atlas.family();
+        return IntStream.range(0, family.charts())
+                .filter(chart -> coverage(atlas, Stream.generate(() -> family.gate(chart, family.offset(random, 0.9))).limit(PROBES_IN_CHART).toList()) == 1)
+                .boxed()
+                .collect(Collectors.toUnmodifiableSet());
+    }
+
     private boolean isGentle(Atlas atlas, ComplexMatrix gate) {
         Refiner.Candidate pass = atlas.singlePass(gate, solver.toward(gate));
         if (pass == null || !(pass.loss() <= Atlas.ACCURATE)) {

@@ -44,7 +44,7 @@ final class GentleSearch {
     }
 
     Iterate run(double @Nullable [][] warmStart, int coldStarts) {
-        if ((warmStart == null && fromAtlas()) || isIdleEnough()) {
+        if ((warmStart == null && fromAtlas()) || isIdleEnough() || goal.strategy() == Goal.Strategy.SINGLE_PASS) {
             return standings.best();
         }
         if (warmStart != null && Scope.used(warmStart).length > 0) {
@@ -151,10 +151,6 @@ final class GentleSearch {
     }
 
     private boolean fromPass(LearnedEntangler.@Nullable Pass pass) {
-        if (pass == null && goal.strategy() == Goal.Strategy.SINGLE_PASS) {
-            throw new InvalidInputException("strategy: the atlas's training found no pulse for this angle on "
-                    + problem.device().name() + ", so there is no single pass; use hybrid, which then starts cold");
-        }
         if (pass == null) {
             return false;
         }

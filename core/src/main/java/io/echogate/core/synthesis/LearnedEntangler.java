@@ -9,6 +9,12 @@ public non-sealed interface LearnedEntangler extends LearnedPulses {
     @Nullable
     Pass singlePass(ComplexMatrix gate);
 
+    @Override
+    default boolean isGentle(ComplexMatrix gate) {
+        Pass pass = singlePass(gate);
+        return pass != null && pass.gentle();
+    }
+
     /**
      * A pulse that nothing has verified yet.
      *

@@ -8,7 +8,7 @@ public non-sealed interface LearnedStart extends LearnedPulses {
     /** The best of its pulses for a gate, each verified by the refiner's objective; null if it has none near. */
     Refiner.@Nullable Candidate singlePass(ComplexMatrix gate, Refiner refiner);
 
-    /** Whether its pulse for a gate is already the one of least energy, so that no search for a lighter one is needed. */
+    @Override
     default boolean isGentle(ComplexMatrix gate) {
         return false;
     }

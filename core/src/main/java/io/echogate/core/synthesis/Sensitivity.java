@@ -4,6 +4,7 @@ import io.echogate.core.device.Device;
 import io.echogate.core.device.FourierGrid;
 import io.echogate.core.device.Scope;
 import io.echogate.core.math.Kernels;
+import io.echogate.core.math.Loops;
 import io.echogate.core.math.Statistics;
 import io.echogate.core.reservoir.Recurrence;
 import java.util.ArrayList;

@@ -1,5 +1,7 @@
 package io.echogate.core.synthesis;
 
+import java.util.List;
+
 import io.echogate.core.device.PulseShape;
 import io.echogate.core.math.Kernels;
 import io.echogate.core.math.Statistics;
@@ -11,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The error that a pulse's ring-down makes in the next pulse. A gate counts its tail f as acting at once, on a qubit at rest. The
  * next pulse turns the qubit at some rate ω meanwhile, which leaves a rotation of ∫ f(t)·(exp(iωt) − 1) dt unaccounted for.
  */
-final class Spill implements Objective {
+public final class Spill implements Objective {
     /** The rates of typical next pulses, in half turns over a pulse. */
     private static final double[] RATES = {1, 2.5};
 
@@ -45,6 +47,11 @@ final class Spill implements Objective {
                         * Math.sqrt(HARMFUL_SHARE / RATES.length / computational.length))
                 .toArray();
         residuals = new double[2 * RATES.length * felt.length];
+    }
+
+    /** The sum of a gate's error and its spill at a weight. */
+    public static Objective added(Objective gate, FittedPlant plant, int[] channels, double weight) {
+        return new Ensemble(List.of(gate, new Spill(plant, channels)), new double[] {1, weight}, channels, () -> {});
     }
 
     private double[][] probes(int length) {

@@ -150,7 +150,8 @@ public final class Synthesizer {
         if (goal.shortest()) {
             best = new ShortestSearch(problem, listener).from(best);
         }
-        boolean finished = problem.models().calibrated() && best.learned() && !goal.shortest();
+        LearnedPulses atlas = problem.models().atlas();
+        boolean finished = problem.models().calibrated() && best.learned() && !goal.shortest() && atlas != null && atlas.isGentle(goal.gate());
         if (fitted && !finished && problem.wantsLeastEnergy() && goal.robustness() == null && best.meets(goal)) {
             best = cautious(problem, best).improve(best, listener);
         }

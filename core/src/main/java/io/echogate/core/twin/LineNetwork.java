@@ -1,5 +1,7 @@
 package io.echogate.core.twin;
 
+import java.util.Arrays;
+
 import io.echogate.core.device.Device;
 import java.util.List;
 
@@ -188,20 +190,28 @@ public final class LineNetwork {
             for (int k = 0; k < SLOW_LEAKS.length; k++) {
                 addLeaky(byNode[c * width + SLOW + k], SLOW_LEAKS[k], direct);
             }
-            double[] passed = new double[direct.length];
-            for (int k = chainLength - 1; k >= 0; k--) {
-                double[] own = byNode[c * width + CHAIN + k];
-                double later = 0;
-                for (int t = direct.length - 1; t >= 0; t--) {
-                    direct[t] -= own[t];
-                    double now = own[t] + passed[t] + pole * later;
-                    passed[t] = k == 0 ? (1 - pole) * now : later - pole * now;
-                    later = now;
-                }
-            }
+            unchain(Arrays.copyOfRange(byNode, c * width + CHAIN, (c + 1) * width), direct);
             for (int t = 0; t < out[c].length; t++) {
-                out[c][t] = scales[c] * (direct[t] + passed[t]);
+                out[c][t] = scales[c] * direct[t];
             }
+        }
+    }
+
+    /** Time is the outer loop, so that the processor can overlap the nodes' recurrences. */
+    private void unchain(double[][] byChain, double[] byInput) {
+        double[] later = new double[chainLength];
+        for (int t = byInput.length - 1; t >= 0; t--) {
+            double passed = 0;
+            double sum = 0;
+            for (int k = later.length - 1; k >= 0; k--) {
+                double own = byChain[k][t];
+                double rest = own + pole * later[k];
+                double carried = later[k] - pole * rest;
+                later[k] = rest + passed;
+                passed = carried - pole * passed;
+                sum += own;
+            }
+            byInput[t] += (1 - pole) * later[0] - sum;
         }
     }
 

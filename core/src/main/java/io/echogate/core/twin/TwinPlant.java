@@ -1,5 +1,8 @@
 package io.echogate.core.twin;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
 import io.echogate.core.device.Circuit;
 import io.echogate.core.device.Device;
 import io.echogate.core.device.FourierGrid;
@@ -31,6 +34,10 @@ final class TwinPlant implements FittedPlant {
     private final Device device;
     private final Delivery delivery;
     private final Device chip;
+    private final Plant exact;
+
+    /** What undoes the idling of a tail, by the scope's steps, channels and inputs. Finding it takes as long as a propagation. */
+    private final Map<String, ComplexMatrix> undoings = new ConcurrentHashMap<>();
 
     TwinPlant(Structure structure, double[] parameters, double[][] doubts, Device device) {
         this(
@@ -55,6 +62,7 @@ final class TwinPlant implements FittedPlant {
         this.device = device;
         this.delivery = delivery;
         this.chip = chip.withShape(device.shape());
+        exact = Plant.exact(this.chip);
     }
 
     @Override
@@ -89,8 +97,9 @@ final class TwinPlant implements FittedPlant {
     }
 
     @Override
+    @SuppressWarnings("ReferenceEquality")
     public Plant reshaped(Device other) {
-        return new TwinPlant(structure, parameters, doubts, other, delivery, chip);
+        return other == device ? this : new TwinPlant(structure, parameters, doubts, other, delivery, chip);
     }
 
     @Override
@@ -203,10 +212,13 @@ final class TwinPlant implements FittedPlant {
         Settling(Scope scope, int[] felt, Runnable checkpoint) {
             this.scope = scope;
             this.felt = felt;
-            Plant exact = Plant.exact(chip);
             whole = exact.propagation(
-                    new Scope(scope.steps() + LineNetwork.TAIL, felt, scope.inputs(), scope.startTime()), checkpoint);
-            undoIdling = exact.propagation(
+                    new Scope(scope.steps() + LineNetwork.TAIL, felt, scope.inputs(), scope.startTime(), scope.detail()), checkpoint);
+            undoIdling = scope.startTime() != 0 ? undoing(checkpoint) : undoings.computeIfAbsent(scope.steps() + Arrays.toString(felt) + Arrays.toString(scope.inputs()), key -> undoing(() -> {}));
+        }
+
+        private ComplexMatrix undoing(Runnable checkpoint) {
+            return exact.propagation(
                             new Scope(
                                     LineNetwork.TAIL,
                                     felt,
