@@ -55,12 +55,12 @@ public record Coprocessor(EchogateClient client, DeviceChoice choice, Device dev
         }
     }
 
-    /** The model is a twin to refine through, or empty. A run makes many gates, so it waits for an atlas that is worth it. */
+    /** The model is a twin to refine through, or empty. A run makes many gates, so it waits for an atlas that is worth it. A twin's is not, as each update outdates it. */
     public SynthesizeRequest request(ComplexMatrix gate, String model) {
         return SynthesizeRequest.newBuilder()
                 .setDevice(choice)
                 .setModel(model)
-                .setTrain(repaysAtlas())
+                .setTrain(model.isEmpty() && repaysAtlas())
                 .setVirtualZ(device.circuit() != null)
                 .setNoBudget(true)
                 .setTarget(Target.newBuilder().setMatrix(Messages.of(gate)))

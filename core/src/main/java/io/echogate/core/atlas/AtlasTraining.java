@@ -29,6 +29,9 @@ public final class AtlasTraining {
     /** A later attempt at a chart is likely to be heavier, so it must cut the error to this share. */
     private static final double CLEARLY_BETTER = 0.3;
 
+    /** A circuit's training takes about as long as this many of its cold searches. */
+    private static final int CIRCUIT_SEARCHES = 100;
+
     private final Plant plant;
     private final long seed;
     private final Validation validation;
@@ -68,8 +71,10 @@ public final class AtlasTraining {
     }
 
     /** The number of cold searches that take about as long as a training: each label costs as much as one, or far less where the search must compare energies. */
-    public static int repaidAfter(Device device, GateFamily family) {
-        return family.charts() * AnchoredLabeller.labelsInChart(family) / (device.physical() ? 25 : 1);
+    public static int repaidAfter(Device device, Family family, boolean throughTwin) {
+        return family instanceof GateFamily charted
+                ? charted.charts() * AnchoredLabeller.labelsInChart(charted) / (device.physical() || throughTwin ? 25 : 1)
+                : CIRCUIT_SEARCHES;
     }
 
     /** Whether a training takes seconds. Beyond this product of steps, N³ and channels, it takes minutes. */
@@ -121,7 +126,6 @@ public final class AtlasTraining {
     private Atlas atEveryAzimuth(GeodesicGates geodesics, Random random, DoubleConsumer progress) {
         Labeller labeller = new GeodesicLabeller(plant, geodesics);
         Atlas overX = fit(geodesics, labeller, random, part(progress, 0, 0.5));
-        if (Boolean.getBoolean("t")) System.out.println("overX " + java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1e9);
         double[][] offsets = labeller.offsets(random);
         double[][] features = features(overX.reservoir(), offsets);
         AzimuthCorrection correction = new AzimuthCorrection(plant, geodesics);

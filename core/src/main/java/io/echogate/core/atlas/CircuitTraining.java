@@ -52,7 +52,6 @@ final class CircuitTraining {
 
     /** A chart is gentle up to this multiple of the energy of the lightest anchor in it. */
     private static final double MOST_ENERGY = 1.25;
-    static boolean T = Boolean.getBoolean("t");
 
     private final Plant plant;
     private final Entanglers family;
@@ -105,19 +104,16 @@ final class CircuitTraining {
     }
 
     CircuitAtlas run() {
-        double t0 = java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
         OptionalDouble idle = idleAngle();
         double[] cuts = cuts(idle);
         double[] middles = new double[cuts.length - 1];
         Arrays.setAll(middles, cell -> (cuts[cell] + cuts[cell + 1]) / 2);
         Anchor[] lightest = anchors.along(middles, fraction -> advance(0.5 * fraction));
-        if (T) System.out.printf("anchors %.1f s", (java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - t0) / 1e9);
         List<Piece> pieces = new ArrayList<>();
         for (int cell = 0; cell < middles.length; cell++) {
             pieces.addAll(cover(cuts[cell], cuts[cell + 1], lightest[cell], 0));
             advance(0.5 + 0.3 * (cell + 1) / middles.length);
         }
-        if (T) System.out.printf("%ncovered %.1f s", (java.lang.management.ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - t0) / 1e9);
         for (int round = 0; round < MENDING_ROUNDS; round++) {
             mend(pieces, 1);
             mend(pieces, -1);
@@ -127,7 +123,6 @@ final class CircuitTraining {
             advance(0.8 + 0.2 * (round + 1) / (MENDING_ROUNDS + 1));
         }
         Set<@Nullable Fit> fits = new HashSet<>();
-        if (T) pieces.stream().filter(p -> p.error() > USABLE).forEach(p -> System.out.printf("%nPOOR %.3f..%.3f %.0e", p.from(), p.to(), p.error()));
         CircuitAtlas atlas = new CircuitAtlas(
                 family,
                 fitting.reservoir,
@@ -168,11 +163,9 @@ final class CircuitTraining {
 
     private List<Piece> cover(double from, double to, Anchor anchor, int splits) {
         if (!CircuitAnchors.isReached(anchor)) {
-            if (T) System.out.printf("%n%s%.3f..%.3f unreached %.0e", "  ".repeat(splits), from, to, anchor.solution().infidelity());
             return List.of(new Piece(from, to, anchor, null));
         }
         Piece whole = new Piece(from, to, anchor, fit(from, to, anchor));
-        if (T) System.out.printf("%n%s%.3f..%.3f w %.4f inf %.0e -> %.0e", "  ".repeat(splits), from, to, anchor.solution().weight(), anchor.solution().infidelity(), whole.error());
         if (whole.error() <= GOOD || splits == MOST_SPLITS) {
             return List.of(whole);
         }
@@ -199,7 +192,6 @@ final class CircuitTraining {
     private Piece anchoredAfresh(Piece whole, double from, double to) {
         Anchor anchor = anchors.cold((from + to) / 2);
         Piece fresh = new Piece(from, to, anchor, CircuitAnchors.isReached(anchor) ? fit(from, to, anchor) : null);
-        if (T) System.out.printf("%nfresh %.3f..%.3f w %.4f inf %.0e -> %.0e", from, to, anchor.solution().weight(), anchor.solution().infidelity(), fresh.error());
         return fresh.error() < whole.error() ? fresh : new Piece(from, to, whole.lightest(), whole.fit());
     }
 
@@ -219,7 +211,6 @@ final class CircuitTraining {
                         direction > 0 ? piece.from() : piece.to(),
                         searches.judged(family.gate(end), pass.guard(), pass.parameters()));
                 Fit fit = fitting.fit(piece.from(), piece.to(), edge);
-                if (T) System.out.printf("%nmend %d %.3f..%.3f w %.4f: %.0e -> %.0e", direction, piece.from(), piece.to(), edge.solution().weight(), piece.error(), fit == null ? 1 : fit.error());
                 if (fit != null && fit.error() < piece.error()) {
                     pieces.set(at, new Piece(piece.from(), piece.to(), piece.lightest(), fit));
                 }

@@ -52,6 +52,11 @@ public enum Entanglers implements Family {
         return name().toLowerCase(Locale.ROOT);
     }
 
+    /** As a user would type it. */
+    public String description() {
+        return this == CPHASE ? "cphase(θ)" : "rzx(θ) from −π/2 to π/2";
+    }
+
     @Override
     public boolean contains(ComplexMatrix gate) {
         return find(gate).isPresent();

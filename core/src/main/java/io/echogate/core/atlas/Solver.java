@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  */
 record Solver(PulseSpace space, LimitGuard guard, GateObjective objective, Refiner refiner, Refiner careful) {
     /** Against the damping of a Newton step, this trades spill for energy about as a search through the twin does. */
-    private static final double SPILL_WEIGHT = Double.parseDouble(System.getProperty("sw", "1e-5"));
+    private static final double SPILL_WEIGHT = 3e-5;
 
     /** In the space of the readouts' outputs. */
     static Solver plain(Plant plant) {

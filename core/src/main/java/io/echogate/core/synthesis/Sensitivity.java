@@ -1,5 +1,7 @@
 package io.echogate.core.synthesis;
 
+import io.echogate.core.math.Loops;
+
 import io.echogate.core.device.Device;
 import io.echogate.core.device.FourierGrid;
 import io.echogate.core.device.Scope;

@@ -1,5 +1,9 @@
 package io.echogate.server.models;
 
+import io.echogate.core.atlas.Family;
+import io.echogate.core.atlas.TrainedAtlas;
+import io.echogate.core.device.Plant;
+
 import io.echogate.core.atlas.Atlas;
 import io.echogate.core.atlas.AtlasTraining;
 import io.echogate.core.atlas.GateFamily;
@@ -18,44 +22,59 @@ public final class AtlasSupply {
         this.cache = cache;
     }
 
-    public Mono<Atlas> trained(KnownDevice known, GateFamily family, ObjDoubleConsumer<String> follower) {
+    public Mono<TrainedAtlas> trained(KnownDevice known, Family family, ObjDoubleConsumer<String> follower) {
         return cache.obtain(recipe(known, family), follower);
     }
 
-    /** The atlas that seeded experiment designs rest on. */
-    Mono<Atlas> straight(KnownDevice known, GateFamily family) {
-        return cache.obtain(
-                recipe(
-                        known,
-                        family,
-                        "",
-                        progress -> AtlasTraining.trainStraight(known.device(), family, TRAINING_SEED, progress)),
-                ModelResolver.UNFOLLOWED);
-    }
-
     /** Empty unless it has been trained. */
-    public Mono<Atlas> cached(KnownDevice known, GateFamily family) {
+    public Mono<TrainedAtlas> cached(KnownDevice known, Family family) {
         return cache.cached(recipe(known, family));
     }
 
-    private static ModelCache.Recipe<Atlas> recipe(KnownDevice known, GateFamily family) {
+    /** Through a twin with fitted physics. An update of the twin needs a new one. */
+    public Mono<TrainedAtlas> trained(KnownDevice known, Family family, TwinStore.Stored twin, ObjDoubleConsumer<String> follower) {
+        return cache.obtain(recipe(known, family, twin), follower);
+    }
+
+    public Mono<TrainedAtlas> cached(KnownDevice known, Family family, TwinStore.Stored twin) {
+        return cache.cached(recipe(known, family, twin));
+    }
+
+    /** The atlas that seeded experiment designs rest on. */
+    Mono<TrainedAtlas> straight(KnownDevice known, GateFamily family) {
+        return cache.obtain(
+                recipe(known, family, "", "", progress -> AtlasTraining.trainStraight(known.device(), family, TRAINING_SEED, progress)),
+                ModelResolver.UNFOLLOWED);
+    }
+
+    private static ModelCache.Recipe<TrainedAtlas> recipe(KnownDevice known, Family family) {
         Device device = known.device();
         return recipe(
                 known,
                 family,
                 device.levels() == 2 ? "gentle " : "",
-                progress -> AtlasTraining.train(device, family, TRAINING_SEED, progress));
+                "",
+                progress -> AtlasTraining.trainAny(Plant.exact(device), family, TRAINING_SEED, progress));
     }
 
-    private static ModelCache.Recipe<Atlas> recipe(
-            KnownDevice known, GateFamily family, String kind, Function<DoubleConsumer, Atlas> train) {
+    private static ModelCache.Recipe<TrainedAtlas> recipe(KnownDevice known, Family family, TwinStore.Stored twin) {
+        return recipe(
+                known,
+                family,
+                twin.digest() + " ",
+                twin.name(),
+                progress -> AtlasTraining.trainAny(twin.plant().reshaped(known.device()), family, TRAINING_SEED, progress));
+    }
+
+    private static ModelCache.Recipe<TrainedAtlas> recipe(
+            KnownDevice known, Family family, String kind, String twin, Function<DoubleConsumer, TrainedAtlas> train) {
         Device device = known.device();
         return new ModelCache.Recipe<>(
                 kind + family.label() + " " + known.key(),
-                family.label() + " atlas for " + device.name(),
-                Atlas.class,
+                family.label() + " atlas for " + (twin.isEmpty() ? device.name() : "twin " + twin),
+                TrainedAtlas.class,
                 train,
-                atlas -> ModelFiles.write(new ModelFiles.DeviceAtlas(device, atlas)),
-                file -> ModelFiles.readAtlas(file).atlas());
+                atlas -> AtlasFiles.write(new AtlasFiles.Stored(device, atlas, twin)),
+                file -> AtlasFiles.read(file).atlas());
     }
 }

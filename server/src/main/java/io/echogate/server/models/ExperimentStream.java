@@ -71,7 +71,7 @@ final class ExperimentStream {
         ComplexMatrix typicalGate = ComplexMatrix.haar(2, new Random(0));
         return Mono.justOrEmpty(GateFamily.covering(device, typicalGate).filter(family -> learned))
                 .flatMap(family -> atlases.straight(known, family))
-                .map(Synthesizer.Models::of)
+                .map(atlas -> Synthesizer.Models.of(atlas.pulses()))
                 .defaultIfEmpty(Synthesizer.Models.NONE);
     }
 

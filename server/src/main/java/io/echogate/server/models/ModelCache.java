@@ -92,9 +92,13 @@ public final class ModelCache {
     }
 
     private <T> void start(Recipe<T> recipe, Job job) {
+        double[] told = {-1};
         Mono<T> training = scheduler.train(turn -> store(recipe, recipe.train().apply(fraction -> {
             turn.pause();
-            job.followers().forEach(follower -> follower.accept(recipe.task(), fraction));
+            if (fraction != told[0]) {
+                told[0] = fraction;
+                job.followers().forEach(follower -> follower.accept(recipe.task(), fraction));
+            }
         })));
         // Another job may have finished since the caller looked.
         cached(recipe)

@@ -26,17 +26,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The stored forms of models. */
+/** The stored forms of forward models, and the parts that other models share with them. */
 public final class ModelFiles {
     private static final String FORWARD = "EGFM";
     private static final int NEWEST_FORWARD = 2;
-    private static final String ATLAS = "EGAT";
-
-    /** Version 2 holds an atlas in its family's gentle charts, and ends with those that passed validation. */
-    private static final int GENTLE_ATLAS = 2;
-
-    /** An atlas with the device that it was trained for. */
-    record DeviceAtlas(Device device, Atlas atlas) {}
 
     private ModelFiles() {}
 
@@ -54,49 +47,6 @@ public final class ModelFiles {
 
     static ForwardModel readForward(byte[] file) {
         return Unpacker.read(file, FORWARD, NEWEST_FORWARD, "model", ModelFiles::forward);
-    }
-
-    static boolean isAtlas(byte[] file) {
-        return new String(file, 0, Math.min(file.length, ATLAS.length()), UTF_8).equals(ATLAS);
-    }
-
-    static byte[] write(DeviceAtlas stored) {
-        Atlas atlas = stored.atlas();
-        boolean gentle = !GateFamily.of(stored.device()).contains(atlas.family());
-        Packer out = new Packer(ATLAS, gentle ? GENTLE_ATLAS : 1)
-                .bytes(Messages.of(stored.device()).toByteArray())
-                .text(atlas.family().label());
-        reservoir(out, atlas.reservoir()).number(atlas.heldOutInfidelity());
-        atlas.readouts().forEach(readout -> out.table(readout.weights()));
-        if (gentle) {
-            out.array(atlas.gentleCharts().stream()
-                    .mapToDouble(chart -> chart)
-                    .sorted()
-                    .toArray());
-        }
-        return out.finish();
-    }
-
-    static DeviceAtlas readAtlas(byte[] file) {
-        return Unpacker.read(file, ATLAS, GENTLE_ATLAS, "model", in -> {
-            Device device = device(in);
-            String label = in.text();
-            boolean gentle = in.version() == GENTLE_ATLAS;
-            GateFamily family = GateFamily.of(device).stream()
-                    .filter(known -> known.label().equals(label))
-                    .findFirst()
-                    .flatMap(known -> gentle ? known.gentleOn(device) : Optional.of(known))
-                    .orElseThrow();
-            Reservoir reservoir = reservoir(in);
-            double heldOut = in.number();
-            List<Readout> readouts = Stream.generate(() -> new Readout(in.table()))
-                    .limit(family.charts())
-                    .toList();
-            Set<Integer> gentleCharts = Arrays.stream(gentle ? in.array() : new double[0])
-                    .mapToObj(chart -> (int) chart)
-                    .collect(Collectors.toUnmodifiableSet());
-            return new DeviceAtlas(device, new Atlas(family, reservoir, readouts, heldOut, gentleCharts));
-        });
     }
 
     static Packer forward(Packer out, ForwardModel model) {
@@ -140,7 +90,7 @@ public final class ModelFiles {
     }
 
     /** A dense matrix is written with no offsets. */
-    private static Packer reservoir(Packer out, Reservoir reservoir) {
+    static Packer reservoir(Packer out, Reservoir reservoir) {
         if (reservoir.recurrence() instanceof Recurrence.Diagonals sparse) {
             out.array(Arrays.stream(sparse.offsets()).asDoubleStream().toArray())
                     .table(sparse.weights());
@@ -154,7 +104,7 @@ public final class ModelFiles {
                 .array(reservoir.inputGain());
     }
 
-    private static Reservoir reservoir(Unpacker in) {
+    static Reservoir reservoir(Unpacker in) {
         int[] offsets =
                 Arrays.stream(in.array()).mapToInt(offset -> (int) offset).toArray();
         Recurrence recurrence =

@@ -65,7 +65,7 @@ public final class ModelInfos {
     }
 
     static ModelInfo ofCached(byte[] file) {
-        if (!ModelFiles.isAtlas(file)) {
+        if (!AtlasFiles.holds(file)) {
             ForwardModel model = ModelFiles.readForward(file);
             String name = switch (model.kind()) {
                 case RELATIVE_STEP, STEP -> TwinStore.DEFAULT;
@@ -74,9 +74,9 @@ public final class ModelInfos {
             };
             return of(name, model, Packer.digestOf(file));
         }
-        ModelFiles.DeviceAtlas stored = ModelFiles.readAtlas(file);
+        AtlasFiles.Stored stored = AtlasFiles.read(file);
         return ModelInfo.newBuilder()
-                .setName(stored.atlas().family().label())
+                .setName(stored.atlas().family().label() + (stored.twin().isEmpty() ? "" : " through " + stored.twin()))
                 .setKind(ModelInfo.Kind.KIND_ATLAS)
                 .setDevice(Messages.of(stored.device()))
                 .setDigest(Packer.digestOf(file))

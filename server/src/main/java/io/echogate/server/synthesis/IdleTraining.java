@@ -1,5 +1,7 @@
 package io.echogate.server.synthesis;
 
+import io.echogate.core.atlas.Family;
+
 import io.echogate.core.atlas.GateFamily;
 import io.echogate.server.calls.JobScheduler;
 import io.echogate.server.models.AtlasSupply;
@@ -29,7 +31,7 @@ final class IdleTraining {
         this.scheduler = scheduler;
     }
 
-    synchronized void wish(KnownDevice known, GateFamily family) {
+    synchronized void wish(KnownDevice known, Family family) {
         boolean watching = !wishes.isEmpty();
         if (wishes.size() < MOST_WISHES) {
             wishes.putIfAbsent(known.key() + family.label(), atlases.trained(known, family, ModelResolver.UNFOLLOWED));

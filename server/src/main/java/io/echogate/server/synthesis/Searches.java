@@ -89,6 +89,11 @@ final class Searches {
         }
 
         @Override
+        public boolean coreIsSpare() {
+            return turn.coreIsSpare();
+        }
+
+        @Override
         public long nanoTime() {
             return turn.nanoTime();
         }

@@ -1,6 +1,7 @@
 package io.echogate.server.synthesis;
 
-import io.echogate.core.atlas.GateFamily;
+import io.echogate.core.atlas.Family;
+
 import io.echogate.core.device.Device;
 import io.echogate.core.synthesis.Goal;
 import io.echogate.core.synthesis.Synthesizer;
@@ -19,7 +20,7 @@ import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Plans the targets of one call. On a plain device without a twin, finding the models takes longer than a search, so gates of
+ * Plans the targets of one call. Without a twin, finding the models can take longer than a search, so gates of
  * one family share them. Safe for any thread.
  */
 final class SharedPlans {
@@ -30,13 +31,13 @@ final class SharedPlans {
     private final ModelResolver resolver;
     private final Searches searches;
     private final ObjDoubleConsumer<String> follower;
-    private final Map<Optional<GateFamily>, Shared> byFamily = new ConcurrentHashMap<>();
+    private final Map<Optional<Family>, Shared> byFamily = new ConcurrentHashMap<>();
     private volatile @Nullable Ground ground;
 
     /** What holds for every gate on the device. */
-    private record Ground(Device device, List<String> notices, List<GateFamily> families) {
-        Optional<GateFamily> familyOf(Goal goal) {
-            for (GateFamily family : families) {
+    private record Ground(Device device, List<String> notices, List<Family> families) {
+        Optional<Family> familyOf(Goal goal) {
+            for (Family family : families) {
                 if (family.contains(goal.gate())) {
                     return Optional.of(family);
                 }
@@ -86,10 +87,10 @@ final class SharedPlans {
                 setup.toBuilder().setTarget(target).setBatchSize(batchSize).build(), resolver, follower));
         searches.wishForAtlas(plan);
         Device device = plan.choice().device();
-        if (plan.choice().stored() == null && !target.hasTransfer() && device.isPlain()) {
+        if (plan.choice().stored() == null && !target.hasTransfer()) {
             List<String> notices = new ArrayList<>(DeviceFigures.warnings(device));
             notices.addAll(plan.choice().known().notices());
-            Ground known = new Ground(device, notices, GateFamily.of(device));
+            Ground known = new Ground(device, notices, Family.of(device, plan.goal().virtualZ()));
             byFamily.put(known.familyOf(plan.goal()), new Shared(plan, batchSize, System.nanoTime()));
             ground = known;
         }

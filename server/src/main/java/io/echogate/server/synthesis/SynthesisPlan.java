@@ -1,5 +1,11 @@
 package io.echogate.server.synthesis;
 
+import io.echogate.core.atlas.Entanglers;
+import io.echogate.core.atlas.Family;
+import io.echogate.core.atlas.TrainedAtlas;
+import io.echogate.server.models.AtlasSupply;
+import java.util.stream.Collectors;
+
 import io.echogate.core.atlas.Atlas;
 import io.echogate.core.atlas.AtlasTraining;
 import io.echogate.core.atlas.GateFamily;
@@ -38,7 +44,7 @@ public record SynthesisPlan(
         Goal goal,
         Synthesizer.Models models,
         List<String> notices,
-        Optional<GateFamily> wantedAtlas,
+        Optional<Family> wantedAtlas,
         boolean budgeted) {
     private static final double ROUNDING = 1e-13;
 
@@ -53,10 +59,11 @@ public record SynthesisPlan(
             notices.addAll(choice.known().notices());
             Goal goal = Goals.of(request, choice.device(), notices);
             Synthesizer.check(choice.device(), goal);
-            if (goal.strategy() == Goal.Strategy.SINGLE_PASS
-                    && GateFamily.covering(choice.device(), goal.gate()).isEmpty()) {
-                throw new InvalidInputException("strategy: no learned model covers this target on "
-                        + choice.device().name() + ", so there is no single pass; use hybrid, which then starts cold");
+            Optional<Family> family = goal.strategy() == Goal.Strategy.HYBRID || goal.strategy() == Goal.Strategy.SINGLE_PASS
+                    ? Family.covering(choice.device(), goal)
+                    : Optional.empty();
+            if (goal.strategy() == Goal.Strategy.SINGLE_PASS && family.isEmpty()) {
+                throw noSinglePass(choice.device());
             }
             boolean twin = choice.stored() != null;
             boolean surrogate = goal.strategy() == Goal.Strategy.SURROGATE;
@@ -64,28 +71,49 @@ public record SynthesisPlan(
                 throw new InvalidInputException("model: whole-pulse is used only by the surrogate strategy");
             }
 
-            Optional<GateFamily> family = goal.isPlainGate()
-                            && (goal.strategy() == Goal.Strategy.HYBRID || goal.strategy() == Goal.Strategy.SINGLE_PASS)
-                    ? GateFamily.covering(choice.device(), goal.gate())
-                    : Optional.empty();
-            Mono<Optional<Atlas>> atlas = Mono.justOrEmpty(family)
-                    .flatMap(covering -> waitsForTraining(request, goal, choice.device(), covering)
-                            ? resolver.atlases().trained(choice.known(), covering, follower)
-                            : resolver.atlases().cached(choice.known(), covering))
+            Mono<Optional<Found>> atlas = Mono.justOrEmpty(family)
+                    .flatMap(covering -> atlas(request, goal, choice, covering, resolver.atlases(), follower))
                     .singleOptional();
             Mono<Optional<Plant>> forward = twin || surrogate
                     ? learned(choice, resolver, follower).singleOptional()
                     : Mono.just(Optional.empty());
             return atlas.zipWith(
                     forward,
-                    (learned, model) -> new SynthesisPlan(
+                    (found, model) -> new SynthesisPlan(
                             choice,
                             goal,
-                            new Synthesizer.Models(learned.orElse(null), model.orElse(null), twin),
+                            new Synthesizer.Models(found.map(one -> one.atlas().pulses()).orElse(null), model.orElse(null), twin, found.filter(Found::calibrated).isPresent()),
                             notices,
-                            family.filter(covering -> learned.isEmpty() && worthIdleTime(choice.known())),
+                            family.filter(covering -> found.isEmpty() && worthIdleTime(choice.known())),
                             !request.getNoBudget()));
         });
+    }
+
+    private static InvalidInputException noSinglePass(Device device) {
+        String covered = Entanglers.of(device).stream().map(Entanglers::description).collect(Collectors.joining(" and "));
+        return new InvalidInputException("strategy: no learned model covers this target on " + device.name()
+                + ", so there is no single pass; use hybrid, which then starts cold"
+                + (covered.isEmpty() ? "" : ". This circuit's atlas is for " + covered + ", with virtual Z"));
+    }
+
+    /** An atlas, and whether it was trained through the request's twin. */
+    private record Found(TrainedAtlas atlas, boolean calibrated) {}
+
+    /** A twin without an atlas of its own refines the nominal one's pulses, except on a circuit, where they are too far off. */
+    private static Mono<Found> atlas(SynthesizeRequest request, Goal goal, ModelResolver.Choice choice, Family family, AtlasSupply atlases, ObjDoubleConsumer<String> follower) {
+        KnownDevice known = choice.known();
+        TwinStore.Stored twin = choice.stored();
+        if (twin == null || twin.fitted() == null || !family.suitsTwins()) {
+            return (waitsForTraining(request, goal, AtlasTraining.repaidAfter(known.device(), family, false))
+                            ? atlases.trained(known, family, follower)
+                            : atlases.cached(known, family))
+                    .map(atlas -> new Found(atlas, false));
+        }
+        return (waitsForTraining(request, goal, AtlasTraining.repaidAfter(known.device(), family, true))
+                        ? atlases.trained(known, family, twin, follower)
+                        : atlases.cached(known, family, twin))
+                .map(atlas -> new Found(atlas, true))
+                .switchIfEmpty(family instanceof Entanglers ? Mono.empty() : atlases.cached(known, family).map(atlas -> new Found(atlas, false)));
     }
 
     private static Mono<Plant> learned(
@@ -103,23 +131,27 @@ public record SynthesisPlan(
                 .flatMap(choice -> of(
                         request.toBuilder()
                                 .setTrain(request.getTrain()
-                                        || (request.getBatchSize() == 0 && worthIdleTime(choice.known())))
+                                        || (request.getBatchSize() == 0 && !isFitted(choice) && worthIdleTime(choice.known())))
                                 .build(),
                         resolver,
                         follower));
     }
 
     /** A search for the shortest pulse spends its time at other lengths, so no batch of those repays an atlas. */
-    private static boolean waitsForTraining(SynthesizeRequest request, Goal goal, Device device, GateFamily family) {
+    private static boolean waitsForTraining(SynthesizeRequest request, Goal goal, int repaidAfter) {
         return goal.strategy() == Goal.Strategy.SINGLE_PASS
                 || request.getTrain()
                 || (!goal.shortest()
                         && goal.robustness() == null
-                        && request.getBatchSize() >= AtlasTraining.repaidAfter(device, family));
+                        && request.getBatchSize() >= repaidAfter);
+    }
+
+    private static boolean isFitted(ModelResolver.Choice choice) {
+        return choice.stored() != null && choice.stored().fitted() != null;
     }
 
     private static boolean worthIdleTime(KnownDevice known) {
-        return !known.reshaped() && AtlasTraining.isQuick(known.device());
+        return !known.reshaped() && known.device().circuit() == null && AtlasTraining.isQuick(known.device());
     }
 
     SynthesizeResponse last(Outcome outcome) {
