@@ -25,7 +25,7 @@ abstract class ServerCommand implements Callable<Integer> {
     abstract int run(Session session) throws IOException;
 
     @Override
-    public final Integer call() throws IOException {
+    public Integer call() throws IOException {
         try (Session session = address.open(terminal)) {
             return run(session);
         }

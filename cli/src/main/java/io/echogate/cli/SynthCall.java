@@ -6,6 +6,8 @@ import io.echogate.v1.SynthesizeRequest;
 import io.echogate.v1.SynthesizeResponse;
 import io.grpc.Status;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -18,7 +20,7 @@ import reactor.core.publisher.Signal;
 
 /** Gets the result of each target, in order, and shows a bar for whatever is slow. Results are handled on the caller's thread. */
 final class SynthCall {
-    private static final int MESSAGES_AHEAD = 4;
+    private static final int MESSAGES_AHEAD = 8;
 
     private final Session session;
     private final TargetFeed feed;
@@ -32,11 +34,11 @@ final class SynthCall {
 
     /** Takes the results. */
     interface Results {
-        void add(Entry entry, SynthesizeResponse result);
-
-        /** No further result is at hand, so none may be held back. */
-        void flush();
+        /** All that are at hand, so none may be held back. */
+        void add(List<Answer> answers);
     }
+
+    record Answer(Entry entry, SynthesizeResponse result) {}
 
     /** The threshold is the infidelity at which a search ends, or zero if none ends it. */
     SynthCall(Session session, TargetFeed feed, SynthesizeRequest setup, double threshold, Results results) {
@@ -82,8 +84,14 @@ final class SynthCall {
                     return true;
                 }
                 heard = true;
-                inbox.request(1);
-                handle(Objects.requireNonNull(signal.get()));
+                SynthesizeManyResponse response = Objects.requireNonNull(signal.get());
+                if (response.hasProgress()) {
+                    inbox.request(1);
+                    show(response.getProgress());
+                } else {
+                    closeBars(true);
+                    results.add(answers(inbox.resultsFrom(response)));
+                }
             }
         } finally {
             inbox.dispose();
@@ -91,15 +99,16 @@ final class SynthCall {
         }
     }
 
-    private void handle(SynthesizeManyResponse response) throws InterruptedException {
-        SynthesizeManyResponse.Progress news = response.getProgress();
-        if (!response.hasProgress()) {
-            closeBars(true);
-            for (SynthesizeResponse result : response.getResultsList()) {
-                results.add(Objects.requireNonNull(feed.take()), result);
-            }
-            results.flush();
-        } else if (!news.getTraining().isEmpty()) {
+    private List<Answer> answers(List<SynthesizeResponse> found) throws InterruptedException {
+        List<Answer> answers = new ArrayList<>(found.size());
+        for (SynthesizeResponse result : found) {
+            answers.add(new Answer(Objects.requireNonNull(feed.take()), result));
+        }
+        return answers;
+    }
+
+    private void show(SynthesizeManyResponse.Progress news) {
+        if (!news.getTraining().isEmpty()) {
             if (training == null || !task.equals(news.getTraining())) {
                 closeBars(training != null);
                 task = news.getTraining();
@@ -149,17 +158,31 @@ final class SynthCall {
             SynthesizeRequest request =
                     setup.toBuilder().setTarget(entry.target()).build();
             session.prepare(request);
-            results.add(
-                    entry,
-                    SearchProgress.follow(
-                            session.client().synthesize(request), threshold, entry.label(), session.terminal()));
-            results.flush();
+            SynthesizeResponse result = SearchProgress.follow(
+                    session.client().synthesize(request), threshold, entry.label(), session.terminal());
+            results.add(List.of(new Answer(entry, result)));
         }
     }
 
     /** Carries the call's signals over from its thread. It asks only for what is then taken, which is the back-pressure. */
     private static final class Inbox extends BaseSubscriber<SynthesizeManyResponse> {
         final BlockingQueue<Signal<SynthesizeManyResponse>> signals = new LinkedBlockingQueue<>();
+
+        /** The results of a message that has been taken, and of those that wait right behind it. */
+        List<SynthesizeResponse> resultsFrom(SynthesizeManyResponse first) {
+            List<SynthesizeResponse> found = new ArrayList<>(first.getResultsList());
+            int messages = 1;
+            for (Signal<SynthesizeManyResponse> signal; (signal = signals.peek()) != null; messages++) {
+                SynthesizeManyResponse next = signal.get();
+                if (next == null || next.hasProgress()) {
+                    break;
+                }
+                found.addAll(next.getResultsList());
+                signals.remove();
+            }
+            request(messages);
+            return found;
+        }
 
         @Override
         protected void hookOnSubscribe(Subscription subscription) {

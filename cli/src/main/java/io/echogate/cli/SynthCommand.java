@@ -119,8 +119,22 @@ final class SynthCommand extends ServerCommand {
     @Mixin
     DeviceOptions deviceOptions = new DeviceOptions();
 
+    private @Nullable TargetFile targetFile;
+
     SynthCommand(Terminal terminal) {
         super(terminal);
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        try (TargetFile file = targets == null || isPipe(targets) ? null : new TargetFile(targets)) {
+            targetFile = file;
+            return super.call();
+        }
+    }
+
+    private static boolean isPipe(String path) {
+        return path.equals("-") || !new File(path).isFile();
     }
 
     @Override
@@ -180,7 +194,7 @@ final class SynthCommand extends ServerCommand {
     /** An export must be known to fit before any search, so it waits for the end of a pipe. */
     private TargetFeed feed(Device device) {
         String path = targets;
-        if (path != null && export.out == null && (path.equals("-") || !new File(path).isFile())) {
+        if (path != null && export.out == null && isPipe(path)) {
             return TargetFeed.piped(() -> Lines.openTextOrArray(path, terminal.in()), device);
         }
         List<TargetsReader.Entry> entries = entries(device);
@@ -194,6 +208,9 @@ final class SynthCommand extends ServerCommand {
         }
         if (targets == null) {
             return TargetsReader.arguments(gates, device);
+        }
+        if (targetFile != null) {
+            return targetFile.entries(device);
         }
         try (Lines lines = Lines.openTextOrArray(targets, terminal.in())) {
             return TargetsReader.read(lines, device);

@@ -1,5 +1,6 @@
 package io.echogate.cli;
 
+import io.echogate.cli.SynthCall.Answer;
 import io.echogate.core.device.Device;
 import io.echogate.formats.pulses.PulseReport;
 import io.echogate.formats.targets.TargetsReader.Entry;
@@ -11,11 +12,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Prints the results of synth, and says each notice once. */
 final class SynthResults implements SynthCall.Results {
-    private static final int WRITE_BYTES = 1 << 16;
+    /** So many lines are worth handing to another core. */
+    private static final int SHARE = 32;
 
     private final Terminal terminal;
     private final Device device;
@@ -23,7 +26,7 @@ final class SynthResults implements SynthCall.Results {
     private final Map<String, Object> moreFields;
     private final boolean keeps;
     private final Set<String> told;
-    private final JsonLines lines = new JsonLines();
+    private final List<JsonLines> buffers = new ArrayList<>();
     private final List<PulseReport> kept = new ArrayList<>();
     private boolean allReached = true;
 
@@ -43,57 +46,89 @@ final class SynthResults implements SynthCall.Results {
         this.keeps = keeps;
     }
 
+    /** On one screen, a notice must stand beside its own result. */
     @Override
-    public void add(Entry entry, SynthesizeResponse result) {
-        PulseReport report = PulseReport.of(device, entry.label(), entry.target(), result);
-        if (result.getNoticesCount() + result.getWarningsCount() > 0) {
-            tell(entry, result);
-        }
-        if (text != null) {
-            terminal.write(text.apply(report));
-        } else {
-            Map<String, Object> fields = report.fields();
-            fields.putAll(moreFields);
-            lines.add(fields);
-            if (lines.size() > WRITE_BYTES) {
-                flush();
+    public void add(List<Answer> answers) {
+        int printed = 0;
+        for (int i = 0; i < answers.size(); i++) {
+            SynthesizeResponse result = answers.get(i).result();
+            if (!result.getReached() || isNews(result)) {
+                Entry entry = answers.get(i).entry();
+                print(answers.subList(printed, i));
+                tell(entry, result);
+                print(answers.subList(i, i + 1));
+                printed = i + 1;
+                if (!result.getReached()) {
+                    allReached = false;
+                    terminal.notice(at(entry) + entry.label() + " was not reached: " + result.getCause());
+                }
             }
         }
-        if (!result.getReached()) {
-            allReached = false;
-            notice(at(entry) + report.target() + " was not reached: " + result.getCause());
-        }
+        print(answers.subList(printed, answers.size()));
         if (keeps) {
-            kept.add(report);
+            answers.forEach(answer -> kept.add(report(answer)));
+        }
+    }
+
+    private boolean isNews(SynthesizeResponse result) {
+        return result.getNoticesCount() + result.getWarningsCount() > 0
+                && !(told.containsAll(result.getNoticesList()) && told.containsAll(result.getWarningsList()));
+    }
+
+    private PulseReport report(Answer answer) {
+        return PulseReport.of(device, answer.entry().label(), answer.entry().target(), answer.result());
+    }
+
+    private void print(List<Answer> answers) {
+        if (text == null) {
+            printJson(answers);
+            return;
+        }
+        for (Answer answer : answers) {
+            terminal.write(text.apply(report(answer)));
+        }
+        terminal.flush();
+    }
+
+    /** Writing a qubit's pulse takes as long as finding it, so the cores share that too. */
+    private void printJson(List<Answer> answers) {
+        int shares = (answers.size() + SHARE - 1) / SHARE;
+        while (buffers.size() < shares) {
+            buffers.add(new JsonLines());
+        }
+        if (shares == 1) {
+            write(answers, 0);
+        } else if (shares > 1) {
+            IntStream.range(0, shares).parallel().forEach(share -> write(answers, share));
+        }
+        for (int share = 0; share < shares; share++) {
+            terminal.print(buffers.get(share).drain());
+        }
+    }
+
+    private void write(List<Answer> answers, int share) {
+        for (int i = share * SHARE; i < Math.min(answers.size(), (share + 1) * SHARE); i++) {
+            Map<String, Object> fields = report(answers.get(i)).fields();
+            fields.putAll(moreFields);
+            buffers.get(share).add(fields);
         }
     }
 
     private void tell(Entry entry, SynthesizeResponse result) {
         for (String notice : result.getNoticesList()) {
             if (told.add(notice)) {
-                notice(at(entry) + notice);
+                terminal.notice(at(entry) + notice);
             }
         }
         for (String warning : result.getWarningsList()) {
             if (told.add(warning)) {
-                notice("warning: " + (result.getTwin().isEmpty() ? "" : "twin " + result.getTwin() + ": ") + warning);
+                terminal.notice("warning: " + (result.getTwin().isEmpty() ? "" : "twin " + result.getTwin() + ": ") + warning);
             }
         }
     }
 
     private static String at(Entry entry) {
         return entry.place().isEmpty() ? "" : entry.place() + ": ";
-    }
-
-    /** On one screen, it must follow the results before it. */
-    private void notice(String line) {
-        flush();
-        terminal.notice(line);
-    }
-
-    @Override
-    public void flush() {
-        terminal.print(lines.drain());
     }
 
     boolean allReached() {

@@ -31,6 +31,8 @@ import java.util.Optional;
 
 /** Converts between the core's values and the protocol's messages. */
 public final class Messages {
+    private static final Internal.DoubleList NO_DOUBLES = (Internal.DoubleList) FourierSeries.getDefaultInstance().getCosList();
+
     private Messages() {}
 
     public static List<Double> list(double[] values) {
@@ -130,7 +132,7 @@ public final class Messages {
         for (Device.Control control : device.controls()) {
             message.addChannels(control.name());
         }
-        addSamples(pulse.samples(), message);
+        message.addAllSamples(unboxed(pulse.samples(), 0, pulse.samples().length));
         for (double[] series : pulse.coefficients()) {
             message.addFourier(fourier(series));
         }
@@ -152,20 +154,18 @@ public final class Messages {
         return response;
     }
 
-    /** By itself, so that the JIT need not compile its caller for this loop's sake. */
-    private static void addSamples(double[] samples, io.echogate.v1.Pulse.Builder message) {
-        for (double sample : samples) {
-            message.addSamples(sample);
+    /** A list that a builder copies in one move. Given the values one by one, it would grow its own many times. */
+    private static List<Double> unboxed(double[] values, int from, int to) {
+        Internal.DoubleList list = NO_DOUBLES.mutableCopyWithCapacity(to - from);
+        for (int i = from; i < to; i++) {
+            list.addDouble(values[i]);
         }
+        return list;
     }
 
     private static FourierSeries fourier(double[] series) {
         int modes = series.length / 2;
-        FourierSeries.Builder fourier = FourierSeries.newBuilder().setConstant(series[0]);
-        for (int k = 1; k <= modes; k++) {
-            fourier.addCos(series[k]).addSin(series[modes + k]);
-        }
-        return fourier.build();
+        return FourierSeries.newBuilder().setConstant(series[0]).addAllCos(unboxed(series, 1, modes + 1)).addAllSin(unboxed(series, modes + 1, series.length)).build();
     }
 
     /** The last message of a search. */

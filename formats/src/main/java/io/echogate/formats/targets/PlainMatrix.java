@@ -1,6 +1,7 @@
 package io.echogate.formats.targets;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import io.echogate.core.device.Device;
 import io.echogate.core.math.ComplexMatrix;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +34,16 @@ final class PlainMatrix {
         PlainMatrix reader = new PlainMatrix(line, size);
         boolean whole = line.startsWith("{") ? reader.object() : reader.rows(0, true);
         return whole && reader.at == line.length() ? ComplexMatrix.interleaved(reader.entries) : null;
+    }
+
+    /** The same, of the size of its first row. */
+    static @Nullable ComplexMatrix read(String line) {
+        int end = line.indexOf(']');
+        int size = 1;
+        for (int at = line.indexOf(','); at >= 0 && at < end; at = line.indexOf(',', at + 1)) {
+            size++;
+        }
+        return size < 2 || size > Device.LARGEST_DIMENSION ? null : read(line, size);
     }
 
     private boolean object() {

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -98,17 +99,35 @@ public final class TargetsReader {
 
     /** Every target of a file, in order. */
     public static List<Entry> read(Lines lines, Device device) {
-        List<Entry> entries = new ArrayList<>();
-        read(lines, device, entries::add);
+        return readAhead(lines, () -> device);
+    }
+
+    /** The same, where the device may take a while to come. It is asked for once, as late as possible. */
+    public static List<Entry> readAhead(Lines lines, Supplier<Device> device) {
+        LeadingMatrices leading = new LeadingMatrices(lines);
+        List<Entry> entries = leading.entries;
+        TargetsReader reader = new TargetsReader(device.get(), entries::add);
+        if (leading.first != null) {
+            try {
+                reader.checkSize(leading.first);
+            } catch (InvalidInputException e) {
+                throw e.at(entries.get(0).place());
+            }
+        }
+        reader.count = entries.size();
+        reader.addRest(lines);
         return entries;
     }
 
     /** Hands over each target as soon as its last line has been read. */
     public static void read(Lines lines, Device device, Consumer<Entry> targets) {
-        TargetsReader reader = new TargetsReader(device, targets);
+        new TargetsReader(device, targets).addRest(lines);
+    }
+
+    private void addRest(Lines lines) {
         Optional<NpyArray> array = lines.array();
         if (array.isPresent()) {
-            reader.addArray(array.get(), lines);
+            addArray(array.get(), lines);
             return;
         }
         Records records = new Records(
@@ -116,10 +135,10 @@ public final class TargetsReader {
                 line -> !line.startsWith("{")
                         && line.contains("(")
                         && CALL.matcher(line).find());
-        while (reader.addNext(records, lines)) {
+        while (addNext(records, lines)) {
             // The JIT compiles a method that is called for each entry long before it compiles a loop.
         }
-        if (reader.count == 0) {
+        if (count == 0) {
             throw lines.invalidFile("no targets; write a gate's name, {\"gate\": \"h\"} or a matrix on each line");
         }
     }
@@ -243,10 +262,11 @@ public final class TargetsReader {
         if (!matrix.isUnitary()) {
             Gates.project(matrix);
         }
-        hand(new Entry(
-                "matrix " + (count + 1),
-                place,
-                Target.newBuilder().setMatrix(Messages.of(matrix)).build()));
+        hand(entry(matrix, count + 1, place));
+    }
+
+    static Entry entry(ComplexMatrix matrix, long number, String place) {
+        return new Entry("matrix " + number, place, Target.newBuilder().setMatrix(Messages.of(matrix)).build());
     }
 
     private void hand(Entry entry) {

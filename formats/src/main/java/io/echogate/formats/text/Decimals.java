@@ -37,6 +37,32 @@ final class Decimals {
 
     private Decimals() {}
 
+    static void find(double[] values, int count, long[] decimals) {
+        for (int i = 0; i < count; i++) {
+            decimals[i] = decimal(values[i]);
+        }
+    }
+
+    /** Writes a list for each row, given what {@link #find} has found, and gives the place after them. */
+    static int writeRows(double[] values, long[] decimals, int count, int width, byte[] out, int start) {
+        int at = start;
+        out[at++] = '[';
+        for (int i = 0, left = width; i < count; i++) {
+            if (left == 0) {
+                out[at++] = ']';
+                out[at++] = ',';
+                out[at++] = '[';
+                left = width;
+            } else if (i > 0) {
+                out[at++] = ',';
+            }
+            left--;
+            at = write(values[i], decimals[i], out, at);
+        }
+        out[at++] = ']';
+        return at;
+    }
+
     /**
      * The shortest decimal that reads back as this double, and the nearest of those: its 16 or 17 digits with their trailing zeros,
      * times 32, plus the number of them that follow the point. Zero where Jackson is to find it.

@@ -101,34 +101,9 @@ public final class JsonLines {
         if (decimals.length < count) {
             decimals = new long[count];
         }
-        findDecimals(values, count, decimals);
+        Decimals.find(values, count, decimals);
         reserve((count + 1) * Decimals.ROOM);
-        size = writeRows(values, decimals, count, width, bytes, size);
-    }
-
-    private static void findDecimals(double[] values, int count, long[] decimals) {
-        for (int i = 0; i < count; i++) {
-            decimals[i] = Decimals.decimal(values[i]);
-        }
-    }
-
-    private static int writeRows(double[] values, long[] decimals, int count, int width, byte[] out, int start) {
-        int at = start;
-        out[at++] = '[';
-        for (int i = 0, left = width; i < count; i++) {
-            if (left == 0) {
-                out[at++] = ']';
-                out[at++] = ',';
-                out[at++] = '[';
-                left = width;
-            } else if (i > 0) {
-                out[at++] = ',';
-            }
-            left--;
-            at = Decimals.write(values[i], decimals[i], out, at);
-        }
-        out[at++] = ']';
-        return at;
+        size = Decimals.writeRows(values, decimals, count, width, bytes, size);
     }
 
     /** Every item was written after a comma, and the first comma becomes the opening bracket. */
