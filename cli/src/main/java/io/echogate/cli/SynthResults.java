@@ -122,7 +122,8 @@ final class SynthResults implements SynthCall.Results {
         }
         for (String warning : result.getWarningsList()) {
             if (told.add(warning)) {
-                terminal.notice("warning: " + (result.getTwin().isEmpty() ? "" : "twin " + result.getTwin() + ": ") + warning);
+                terminal.notice(
+                        "warning: " + (result.getTwin().isEmpty() ? "" : "twin " + result.getTwin() + ": ") + warning);
             }
         }
     }

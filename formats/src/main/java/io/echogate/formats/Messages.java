@@ -31,7 +31,8 @@ import java.util.Optional;
 
 /** Converts between the core's values and the protocol's messages. */
 public final class Messages {
-    private static final Internal.DoubleList NO_DOUBLES = (Internal.DoubleList) FourierSeries.getDefaultInstance().getCosList();
+    private static final Internal.DoubleList NO_DOUBLES =
+            (Internal.DoubleList) FourierSeries.getDefaultInstance().getCosList();
 
     private Messages() {}
 
@@ -165,7 +166,11 @@ public final class Messages {
 
     private static FourierSeries fourier(double[] series) {
         int modes = series.length / 2;
-        return FourierSeries.newBuilder().setConstant(series[0]).addAllCos(unboxed(series, 1, modes + 1)).addAllSin(unboxed(series, modes + 1, series.length)).build();
+        return FourierSeries.newBuilder()
+                .setConstant(series[0])
+                .addAllCos(unboxed(series, 1, modes + 1))
+                .addAllSin(unboxed(series, modes + 1, series.length))
+                .build();
     }
 
     /** The last message of a search. */

@@ -1,9 +1,8 @@
 package io.echogate.core.atlas;
 
-import io.echogate.core.synthesis.FittedPlant;
-
 import io.echogate.core.device.Plant;
 import io.echogate.core.math.Statistics;
+import io.echogate.core.synthesis.FittedPlant;
 import io.echogate.core.synthesis.GateObjective;
 import io.echogate.core.synthesis.GentleRefinement;
 import io.echogate.core.synthesis.LimitGuard;

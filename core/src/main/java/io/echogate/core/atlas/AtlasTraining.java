@@ -1,17 +1,15 @@
 package io.echogate.core.atlas;
 
-import io.echogate.core.device.Scope;
-import io.echogate.core.math.Trig;
-import io.echogate.core.synthesis.FittedPlant;
-
 import io.echogate.core.device.Device;
 import io.echogate.core.device.Plant;
+import io.echogate.core.device.Scope;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Statistics;
+import io.echogate.core.math.Trig;
 import io.echogate.core.reservoir.Readout;
 import io.echogate.core.reservoir.Reservoir;
 import io.echogate.core.reservoir.Ridge;
-import io.echogate.core.synthesis.Synthesizer;
+import io.echogate.core.synthesis.FittedPlant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -73,7 +71,9 @@ public final class AtlasTraining {
     /** The number of cold searches that take about as long as a training: each label costs as much as one, or far less where the search must compare energies. */
     public static int repaidAfter(Device device, Family family, boolean throughTwin) {
         return family instanceof GateFamily charted
-                ? charted.charts() * AnchoredLabeller.labelsInChart(charted) / (device.physical() || throughTwin ? 25 : 1)
+                ? charted.charts()
+                        * AnchoredLabeller.labelsInChart(charted)
+                        / (device.physical() || throughTwin ? 25 : 1)
                 : CIRCUIT_SEARCHES;
     }
 
@@ -119,7 +119,8 @@ public final class AtlasTraining {
         int steps = device.shape().steps();
         ComplexMatrix idling = plant.propagation(new Scope(steps, new int[] {0, 1}, new int[] {0, 1}, 0), () -> {})
                 .propagate(new double[device.channels()][steps]);
-        double angle = Trig.atan2(idling.imag(1, 1), idling.real(1, 1)) - Trig.atan2(idling.imag(0, 0), idling.real(0, 0));
+        double angle =
+                Trig.atan2(idling.imag(1, 1), idling.real(1, 1)) - Trig.atan2(idling.imag(0, 0), idling.real(0, 0));
         return Trig.nearest(angle, 2 * Math.PI, nominal);
     }
 
@@ -132,13 +133,31 @@ public final class AtlasTraining {
         List<Readout> readouts = new ArrayList<>();
         for (Readout own : overX.readouts()) {
             int chart = readouts.size();
-            readouts.add(own.outputs() == 0 ? own : readout(features, correction.labels(chart, offsets, Arrays.stream(features).map(own::apply).toList(), () -> progress.accept(0.5 + 0.5 * chart / geodesics.charts()))));
+            readouts.add(
+                    own.outputs() == 0
+                            ? own
+                            : readout(
+                                    features,
+                                    correction.labels(
+                                            chart,
+                                            offsets,
+                                            Arrays.stream(features)
+                                                    .map(own::apply)
+                                                    .toList(),
+                                            () -> progress.accept(0.5 + 0.5 * chart / geodesics.charts()))));
         }
-        return new Atlas(geodesics.idling(geodesics.symmetry().idleAngle(), AzimuthCorrection.HARMONICS), overX.reservoir(), readouts, 1, Set.of());
+        return new Atlas(
+                geodesics.idling(geodesics.symmetry().idleAngle(), AzimuthCorrection.HARMONICS),
+                overX.reservoir(),
+                readouts,
+                1,
+                Set.of());
     }
 
     private static double[][] features(Reservoir reservoir, double[][] offsets) {
-        return Arrays.stream(offsets).map(offset -> Atlas.features(reservoir, offset)).toArray(double[][]::new);
+        return Arrays.stream(offsets)
+                .map(offset -> Atlas.features(reservoir, offset))
+                .toArray(double[][]::new);
     }
 
     private static DoubleConsumer part(DoubleConsumer progress, double from, double to) {

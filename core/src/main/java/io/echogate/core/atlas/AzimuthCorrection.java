@@ -1,17 +1,15 @@
 package io.echogate.core.atlas;
 
-import io.echogate.core.math.Statistics;
-import io.echogate.core.synthesis.LinearModel;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
-import java.util.stream.IntStream;
-
 import io.echogate.core.device.Plant;
 import io.echogate.core.lie.Quaternion;
 import io.echogate.core.math.ComplexMatrix;
-import io.echogate.core.synthesis.Refiner;
+import io.echogate.core.math.Statistics;
+import io.echogate.core.synthesis.LinearModel;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Extends a twin's atlas from gates whose axis lies over X to every azimuth. A real mixer is uneven, so turning a pulse does not quite
@@ -38,10 +36,12 @@ final class AzimuthCorrection {
         List<double[]> labels = new ArrayList<>();
         for (int n = 0; n < offsets.length; n++) {
             double[] offset = offsets[n];
-            double[] guess = IntStream.range(0, n).boxed()
+            double[] guess = IntStream.range(0, n)
+                    .boxed()
                     .min(Comparator.comparingDouble(earlier -> Statistics.distance(offsets[earlier], offset)))
                     .map(corrections::get)
-                    .orElseGet(() -> correction(chart, offset, overX.get(0), new double[AZIMUTHS * overX.get(0).length]));
+                    .orElseGet(
+                            () -> correction(chart, offset, overX.get(0), new double[AZIMUTHS * overX.get(0).length]));
             corrections.add(correction(chart, offset, overX.get(n), guess));
             labels.add(LinearModel.moved(corrections.get(n), Arrays.copyOf(overX.get(n), guess.length)));
             checkpoint.run();
@@ -59,7 +59,10 @@ final class AzimuthCorrection {
             ComplexMatrix turn = Quaternion.rotation(0, 0, azimuth).toMatrix();
             double[] pulse = solver.toward(turn.times(family.gate(geodesic)).times(turn.adjoint()))
                     .stepToward(
-                            symmetry.turned(LinearModel.moved(overX, summed(guess, HARMONICS, azimuth)), geodesic.area(), azimuth),
+                            symmetry.turned(
+                                    LinearModel.moved(overX, summed(guess, HARMONICS, azimuth)),
+                                    geodesic.area(),
+                                    azimuth),
                             symmetry.turned(overX, geodesic.area(), azimuth));
             double[] back = symmetry.turned(pulse, 1 / geodesic.area(), -azimuth);
             for (int term = 0; term < AZIMUTHS; term++) {

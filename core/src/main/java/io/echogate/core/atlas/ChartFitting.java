@@ -67,7 +67,8 @@ final class ChartFitting {
         DoubleFunction<ComplexMatrix> gateAt = offset -> family.gate(angleAt.applyAsDouble(offset));
         double[] angles = Arrays.stream(GATES).map(angleAt).toArray();
         double[][] guesses = new double[angles.length][];
-        int above = (int) Arrays.stream(angles).filter(angle -> angle < anchor.angle()).count();
+        int above = (int)
+                Arrays.stream(angles).filter(angle -> angle < anchor.angle()).count();
         if (!follow(anchor, angles, above, 1, guesses) || !follow(anchor, angles, above - 1, -1, guesses)) {
             return null;
         }
@@ -113,7 +114,8 @@ final class ChartFitting {
         Ridge ridge = new Ridge(features[0].length, size + 2);
         for (int i = 0; i < labels.length; i++) {
             double[] parameters = curve.apply(LABELS[i]);
-            double[] turns = searches.judged(gateAt.apply(LABELS[i]), guard, parameters).angles();
+            double[] turns =
+                    searches.judged(gateAt.apply(LABELS[i]), guard, parameters).angles();
             labels[i] = Arrays.copyOf(parameters, size + turns.length);
             double lead = i < 2 ? 0 : (LABELS[i] - LABELS[i - 1]) / (LABELS[i - 1] - LABELS[i - 2]);
             for (int at = size; at < labels[i].length; at++) {

@@ -51,7 +51,8 @@ final class CircuitAnchors {
             return own;
         }
         Anchor continued = lightened(moved(neighbour, own.angle()));
-        boolean lighter = continued.solution().weight() < LIGHTER * own.solution().weight();
+        boolean lighter =
+                continued.solution().weight() < LIGHTER * own.solution().weight();
         return isReached(continued) && (lighter || !isReached(own)) ? continued : own;
     }
 
@@ -64,7 +65,9 @@ final class CircuitAnchors {
         Solution near = anchor.solution();
         return near.infidelity() > ON_THE_WAY
                 ? anchor
-                : new Anchor(anchor.angle(), searches.lightest(family.gate(anchor.angle()), near.guard(), near.parameters()));
+                : new Anchor(
+                        anchor.angle(),
+                        searches.lightest(family.gate(anchor.angle()), near.guard(), near.parameters()));
     }
 
     /** The nearest pulse on an anchor's branch, at another angle. */

@@ -40,7 +40,8 @@ public record CircuitAtlas(Entanglers family, Reservoir reservoir, List<Chart> c
             Chart chart = charts.get(n);
             if (chart.from() <= member.angle() && member.angle() <= chart.to()) {
                 Pass pass = chart.pass(reservoir, member.angle());
-                Arrays.setAll(pass.angles(), q -> Math.IEEEremainder(pass.angles()[q] + member.turns()[q], 2 * Math.PI));
+                Arrays.setAll(
+                        pass.angles(), q -> Math.IEEEremainder(pass.angles()[q] + member.turns()[q], 2 * Math.PI));
                 return pass;
             }
         }

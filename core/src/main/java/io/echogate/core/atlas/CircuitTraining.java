@@ -1,10 +1,5 @@
 package io.echogate.core.atlas;
 
-import java.util.Comparator;
-import java.util.HashSet;
-import java.util.Set;
-import java.util.stream.Collectors;
-
 import io.echogate.core.atlas.ChartFitting.Anchor;
 import io.echogate.core.atlas.ChartFitting.Fit;
 import io.echogate.core.device.Device;
@@ -19,11 +14,15 @@ import io.echogate.core.synthesis.Neighbourhood;
 import io.echogate.core.synthesis.Synthesizer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +67,11 @@ final class CircuitTraining {
      *
      * @param lightest the lightest pulse that is known for its middle
      */
-    private record Piece(double from, double to, Anchor lightest, @Nullable Fit fit) {
+    private record Piece(
+            double from,
+            double to,
+            Anchor lightest,
+            @Nullable Fit fit) {
         double error() {
             return fit == null ? 1 : fit.error();
         }
@@ -118,7 +121,9 @@ final class CircuitTraining {
             mend(pieces, 1);
             mend(pieces, -1);
             if (round + 1 < MENDING_ROUNDS) {
-                pieces = pieces.stream().flatMap(piece -> renewed(piece).stream()).collect(Collectors.toCollection(ArrayList::new));
+                pieces = pieces.stream()
+                        .flatMap(piece -> renewed(piece).stream())
+                        .collect(Collectors.toCollection(ArrayList::new));
             }
             advance(0.8 + 0.2 * (round + 1) / (MENDING_ROUNDS + 1));
         }
@@ -126,7 +131,11 @@ final class CircuitTraining {
         CircuitAtlas atlas = new CircuitAtlas(
                 family,
                 fitting.reservoir,
-                pieces.stream().filter(piece -> fits.add(piece.fit())).sorted(Comparator.comparingDouble(Piece::error)).flatMap(piece -> chart(piece, idle).stream()).toList(),
+                pieces.stream()
+                        .filter(piece -> fits.add(piece.fit()))
+                        .sorted(Comparator.comparingDouble(Piece::error))
+                        .flatMap(piece -> chart(piece, idle).stream())
+                        .toList(),
                 1);
         advance(1);
         return new CircuitAtlas(family, atlas.reservoir(), atlas.charts(), heldOut(atlas));
@@ -137,7 +146,8 @@ final class CircuitTraining {
         Device device = plant.device();
         int[] states = device.layout().computational();
         int steps = device.shape().steps();
-        ComplexMatrix idling = plant.propagation(new Scope(steps, new int[] {device.channels() - 1}, states, 0), () -> {})
+        ComplexMatrix idling = plant.propagation(
+                        new Scope(steps, new int[] {device.channels() - 1}, states, 0), () -> {})
                 .propagate(new double[device.channels()][steps])
                 .select(states);
         return family.isPeriodic() ? OptionalDouble.of(family.nearest(idling).angle()) : OptionalDouble.empty();
@@ -146,7 +156,9 @@ final class CircuitTraining {
     private double[] cuts(OptionalDouble idle) {
         int cells = (int) Math.round((family.most - family.least) / CELL);
         if (idle.isEmpty()) {
-            return IntStream.rangeClosed(0, cells).mapToDouble(n -> family.angleAt((double) n / cells)).toArray();
+            return IntStream.rangeClosed(0, cells)
+                    .mapToDouble(n -> family.angleAt((double) n / cells))
+                    .toArray();
         }
         DoubleStream fromIdle = DoubleStream.concat(
                 IntStream.range(0, cells).mapToDouble(n -> n * CELL),
@@ -175,18 +187,26 @@ final class CircuitTraining {
             Anchor lightened = anchors.lightened(moved);
             halves.addAll(cover(half[0], half[1], CircuitAnchors.isReached(lightened) ? lightened : moved, splits + 1));
         }
-        return halves.stream().allMatch(half -> half.error() < whole.error()) || whole.error() > USABLE ? halves : List.of(whole);
+        return halves.stream().allMatch(half -> half.error() < whole.error()) || whole.error() > USABLE
+                ? halves
+                : List.of(whole);
     }
 
     private @Nullable Fit fit(double from, double to, Anchor anchor) {
-        return fitting.fit(from, to, new Anchor(anchor.angle(), searches.cautious(family.gate(anchor.angle()), anchor.solution())));
+        return fitting.fit(
+                from,
+                to,
+                new Anchor(anchor.angle(), searches.cautious(family.gate(anchor.angle()), anchor.solution())));
     }
 
     /** A poor piece is halved, and each half is tried from a cold anchor of its own. */
     private List<Piece> renewed(Piece piece) {
-        return piece.error() <= USABLE || (piece.fit() == null && piece.lightest().solution().infidelity() > HOPELESS)
+        return piece.error() <= USABLE
+                        || (piece.fit() == null && piece.lightest().solution().infidelity() > HOPELESS)
                 ? List.of(piece)
-                : List.of(anchoredAfresh(piece, piece.from(), piece.middle()), anchoredAfresh(piece, piece.middle(), piece.to()));
+                : List.of(
+                        anchoredAfresh(piece, piece.from(), piece.middle()),
+                        anchoredAfresh(piece, piece.middle(), piece.to()));
     }
 
     private Piece anchoredAfresh(Piece whole, double from, double to) {
@@ -220,11 +240,15 @@ final class CircuitTraining {
 
     private Optional<CircuitAtlas.Chart> chart(Piece piece, OptionalDouble idle) {
         return Optional.ofNullable(piece.fit()).map(Fit::chart).map(chart -> {
-            double weight = Statistics.sumOfSquares(chart.pass(fitting.reservoir, piece.middle()).parameters());
+            double weight = Statistics.sumOfSquares(
+                    chart.pass(fitting.reservoir, piece.middle()).parameters());
             boolean nearIdle = idle.isPresent()
-                    && Math.abs(Trig.nearest(piece.middle() - idle.getAsDouble(), 2 * Math.PI, 0)) < Math.scalb(CELL, -HALVINGS);
-            boolean heavy = CircuitAnchors.isReached(piece.lightest()) && weight > MOST_ENERGY * piece.lightest().solution().weight();
-            return new CircuitAtlas.Chart(chart.from(), chart.to(), chart.guard(), chart.readout(), !nearIdle && !heavy);
+                    && Math.abs(Trig.nearest(piece.middle() - idle.getAsDouble(), 2 * Math.PI, 0))
+                            < Math.scalb(CELL, -HALVINGS);
+            boolean heavy = CircuitAnchors.isReached(piece.lightest())
+                    && weight > MOST_ENERGY * piece.lightest().solution().weight();
+            return new CircuitAtlas.Chart(
+                    chart.from(), chart.to(), chart.guard(), chart.readout(), !nearIdle && !heavy);
         });
     }
 

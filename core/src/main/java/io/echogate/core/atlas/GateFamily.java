@@ -1,13 +1,12 @@
 package io.echogate.core.atlas;
 
-import java.util.OptionalDouble;
-
 import io.echogate.core.device.Device;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Statistics;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 

@@ -1,13 +1,12 @@
 package io.echogate.core.atlas;
 
-import java.util.OptionalDouble;
-
 import io.echogate.core.lie.Quaternion;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Trig;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
 /**
@@ -33,7 +32,8 @@ record GeodesicGates(PhaseSymmetry symmetry, int harmonics) implements GateFamil
 
     /** For a twin, whose qubit turns by this angle about Z while it idles. */
     GeodesicGates idling(double angle, int harmonics) {
-        return new GeodesicGates(new PhaseSymmetry(symmetry.rabi(), symmetry.axis(), symmetry.handedness(), angle), harmonics);
+        return new GeodesicGates(
+                new PhaseSymmetry(symmetry.rabi(), symmetry.axis(), symmetry.handedness(), angle), harmonics);
     }
 
     @Override
@@ -110,7 +110,9 @@ record GeodesicGates(PhaseSymmetry symmetry, int harmonics) implements GateFamil
         return new Place(
                 chart,
                 offset,
-                output -> Solver.scaled(AzimuthCorrection.summed(output, harmonics, 0), geodesic(chart, offset).area()));
+                output -> Solver.scaled(
+                        AzimuthCorrection.summed(output, harmonics, 0),
+                        geodesic(chart, offset).area()));
     }
 
     private static Quaternion amid(Quaternion gate, double turnAboutZ) {
@@ -148,6 +150,7 @@ record GeodesicGates(PhaseSymmetry symmetry, int harmonics) implements GateFamil
         return Optional.of(new Place(
                 band * WINDINGS + cell,
                 new double[] {2 * (row - band) - 1, 2 * (column - cell) - 1},
-                output -> symmetry.turned(AzimuthCorrection.summed(output, harmonics, azimuth), geodesic.area(), azimuth)));
+                output -> symmetry.turned(
+                        AzimuthCorrection.summed(output, harmonics, azimuth), geodesic.area(), azimuth)));
     }
 }

@@ -158,7 +158,9 @@ final class GeodesicLabeller implements Labeller {
         Refiner refiner = whitened.toward(family.gate(start.geodesic()));
         double[] pulse = start.pulse();
         for (int i = 0; i < lightening + closing; i++) {
-            pulse = i < lightening ? whitened.careful().stepToward(pulse, Solver.scaled(pulse, KEPT)) : refiner.stepToward(pulse, pulse);
+            pulse = i < lightening
+                    ? whitened.careful().stepToward(pulse, Solver.scaled(pulse, KEPT))
+                    : refiner.stepToward(pulse, pulse);
         }
         return new Solution(start.geodesic(), pulse);
     }

@@ -58,7 +58,9 @@ final class QubitGates implements GateFamily {
 
     @Override
     public Optional<GateFamily> gentleOn(Device device) {
-        return device.physical() ? PhaseSymmetry.of(device).map(symmetry -> new GeodesicGates(symmetry, 0)) : Optional.empty();
+        return device.physical()
+                ? PhaseSymmetry.of(device).map(symmetry -> new GeodesicGates(symmetry, 0))
+                : Optional.empty();
     }
 
     @Override

@@ -1,15 +1,14 @@
 package io.echogate.core.atlas;
 
-import io.echogate.core.synthesis.FittedPlant;
-import io.echogate.core.synthesis.Spill;
-
 import io.echogate.core.device.Plant;
 import io.echogate.core.math.ComplexMatrix;
+import io.echogate.core.synthesis.FittedPlant;
 import io.echogate.core.synthesis.GateObjective;
 import io.echogate.core.synthesis.Goal;
 import io.echogate.core.synthesis.LimitGuard;
 import io.echogate.core.synthesis.PulseSpace;
 import io.echogate.core.synthesis.Refiner;
+import io.echogate.core.synthesis.Spill;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -40,7 +39,14 @@ record Solver(PulseSpace space, LimitGuard guard, GateObjective objective, Refin
         GateObjective objective = GateObjective.of(plant, any, space.channels(), () -> {});
         LimitGuard guard = new LimitGuard(space);
         Refiner refiner = new Refiner(space, guard, objective);
-        return new Solver(space, guard, objective, refiner, plant instanceof FittedPlant twin ? new Refiner(space, guard, Spill.added(objective, twin, space.channels(), SPILL_WEIGHT)) : refiner);
+        return new Solver(
+                space,
+                guard,
+                objective,
+                refiner,
+                plant instanceof FittedPlant twin
+                        ? new Refiner(space, guard, Spill.added(objective, twin, space.channels(), SPILL_WEIGHT))
+                        : refiner);
     }
 
     Refiner toward(ComplexMatrix gate) {

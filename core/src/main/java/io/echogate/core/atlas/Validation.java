@@ -98,7 +98,12 @@ final class Validation {
     Set<Integer> accurateCharts(Atlas atlas, Random random) {
         GateFamily family = atlas.family();
         return IntStream.range(0, family.charts())
-                .filter(chart -> coverage(atlas, Stream.generate(() -> family.gate(chart, family.offset(random, 0.9))).limit(PROBES_IN_CHART).toList()) == 1)
+                .filter(chart -> coverage(
+                                atlas,
+                                Stream.generate(() -> family.gate(chart, family.offset(random, 0.9)))
+                                        .limit(PROBES_IN_CHART)
+                                        .toList())
+                        == 1)
                 .boxed()
                 .collect(Collectors.toUnmodifiableSet());
     }

@@ -92,7 +92,10 @@ public final class AimObjective implements GateObjective {
 
     /** The last waveform's infidelity if each state is turned back by its phase before it and forward after it, and these offsets join the virtual Z angles. */
     double turnedBy(double[] phases, double[] offsets) {
-        return new Aim(Aim.turned(aim.from(), state -> phases[state]), Aim.turned(aim.before(layout, LinearModel.moved(angles, offsets)), state -> phases[state]), false)
+        return new Aim(
+                        Aim.turned(aim.from(), state -> phases[state]),
+                        Aim.turned(aim.before(layout, LinearModel.moved(angles, offsets)), state -> phases[state]),
+                        false)
                 .infidelity(reached);
     }
 
@@ -112,11 +115,14 @@ public final class AimObjective implements GateObjective {
         images = Arrays.stream(aim.from()).map(reached::apply).toArray(double[][]::new);
         AimObjective chooser = leader;
         angles = !aim.virtualZ()
-                ? new double[0] : held != null ? held : chooser == null
-                        ? VirtualZ.bestAngles(overlaps(aim.to()), occupations)
-                        : IntStream.range(0, occupations.length)
-                                .mapToDouble(q -> chooser.angles[q] + angleOffsets[q])
-                                .toArray();
+                ? new double[0]
+                : held != null
+                        ? held
+                        : chooser == null
+                                ? VirtualZ.bestAngles(overlaps(aim.to()), occupations)
+                                : IntStream.range(0, occupations.length)
+                                        .mapToDouble(q -> chooser.angles[q] + angleOffsets[q])
+                                        .toArray();
         targets = aim.before(layout, angles);
         double[] parts = overlaps(targets);
         double real = 0;

@@ -108,9 +108,7 @@ final class Conditions {
     private GateObjective follower(Plant variant, double startTime, GateObjective leader) {
         GateObjective part = objective(variant, startTime);
         if (part instanceof AimObjective follower && leader instanceof AimObjective chooser) {
-            follower.follow(
-                    chooser,
-                    times.offsetsAt(startTime));
+            follower.follow(chooser, times.offsetsAt(startTime));
         }
         return part;
     }

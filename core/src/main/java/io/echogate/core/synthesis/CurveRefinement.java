@@ -1,12 +1,11 @@
 package io.echogate.core.synthesis;
 
-import java.util.stream.DoubleStream;
-
 import io.echogate.core.math.Cholesky;
 import io.echogate.core.reservoir.Ridge;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -41,7 +40,11 @@ final class CurveRefinement {
         this.refiners = refiners;
         this.guard = guard;
         size = guard.space().size();
-        basis = DoubleStream.concat(Arrays.stream(offsets), IntStream.range(0, GUARDED).mapToDouble(n -> Math.cos(Math.PI * (n + 0.5) / GUARDED))).mapToObj(CurveRefinement::polynomials).toArray(double[][]::new);
+        basis = DoubleStream.concat(
+                        Arrays.stream(offsets),
+                        IntStream.range(0, GUARDED).mapToDouble(n -> Math.cos(Math.PI * (n + 0.5) / GUARDED)))
+                .mapToObj(CurveRefinement::polynomials)
+                .toArray(double[][]::new);
     }
 
     /** The higher ones are scaled down, so that a short step is a smooth one. */
@@ -80,7 +83,8 @@ final class CurveRefinement {
             for (int rejections = 0; next == null && rejections < MOST_REJECTIONS; rejections++) {
                 double[] trial = LinearModel.moved(
                         curve,
-                        Cholesky.shifted(normal, scale * (damping * Math.sqrt(merit) + 1e-14)).solve(descent));
+                        Cholesky.shifted(normal, scale * (damping * Math.sqrt(merit) + 1e-14))
+                                .solve(descent));
                 List<Refiner.Point> reached = points(trial);
                 if (merit(reached) < merit) {
                     next = reached;
@@ -108,7 +112,9 @@ final class CurveRefinement {
 
     private List<Refiner.Point> points(double[] curve) {
         return IntStream.range(0, basis.length)
-                .mapToObj(n -> n < refiners.size() ? refiners.get(n).point(at(curve, basis[n]), STAGE) : guarded(at(curve, basis[n])))
+                .mapToObj(n -> n < refiners.size()
+                        ? refiners.get(n).point(at(curve, basis[n]), STAGE)
+                        : guarded(at(curve, basis[n])))
                 .toList();
     }
 
@@ -129,7 +135,14 @@ final class CurveRefinement {
             if (n >= refiners.size() && excesses.isEmpty()) {
                 continue;
             }
-            LinearModel model = n < refiners.size() ? refiners.get(n).linearize(points.get(n)) : new LinearModel(excesses.stream().map(excess -> excess.row().get()).toArray(double[][]::new), excesses.stream().mapToDouble(LimitGuard.Excess::residual).toArray(), () -> {});
+            LinearModel model = n < refiners.size()
+                    ? refiners.get(n).linearize(points.get(n))
+                    : new LinearModel(
+                            excesses.stream().map(excess -> excess.row().get()).toArray(double[][]::new),
+                            excesses.stream()
+                                    .mapToDouble(LimitGuard.Excess::residual)
+                                    .toArray(),
+                            () -> {});
             double[][] own = model.normalMatrix();
             double[] gradient = model.gradient();
             for (int k = 0; k < TERMS; k++) {

@@ -12,7 +12,6 @@ final class Descent {
     final PulseSpace space;
     final LimitGuard guard;
     final GateObjective judge;
-    
 
     private final Problem problem;
     private final Goal goal;
@@ -36,7 +35,7 @@ final class Descent {
         space = guard.space();
         conditions = new Conditions(problem.plant(), goal, space.channels(), budget::pause);
         judge = GateObjective.of(problem.plant(), goal, space.channels(), budget::pause);
-        }
+    }
 
     /** It is made on first need, since a pass that meets its goal has none. */
     Refiner refiner() {
@@ -100,7 +99,8 @@ final class Descent {
         double[][] waveform = space.waveform(series);
         double[][] allowed = guard.within(series, waveform);
         judge.hold(pass.angles());
-        boolean met = standings.isSafe(standings.offer(allowed, allowed == series ? waveform : space.waveform(allowed), conditions, judge, true));
+        boolean met = standings.isSafe(standings.offer(
+                allowed, allowed == series ? waveform : space.waveform(allowed), conditions, judge, true));
         judge.hold(null);
         return met;
     }

@@ -2,7 +2,6 @@ package io.echogate.core.synthesis;
 
 import io.echogate.core.device.Device;
 import io.echogate.core.device.Scope;
-import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.lie.Quaternion;
 import io.echogate.core.math.Statistics;
 import java.util.Arrays;
@@ -126,7 +125,8 @@ final class GentleSearch {
         double[] first = descent.space.parameters(one.coefficients());
         double[] second = descent.space.parameters(other.coefficients());
         return Arrays.equals(one.channels(), other.channels())
-                && Statistics.sumOfSquares(LinearModel.moved(first, second)) < MIRRORED * MIRRORED * Statistics.sumOfSquares(first)
+                && Statistics.sumOfSquares(LinearModel.moved(first, second))
+                        < MIRRORED * MIRRORED * Statistics.sumOfSquares(first)
                 && Math.abs(descent.refiner().loss(first) / descent.refiner().loss(second) - 1) < MIRRORED;
     }
 
@@ -159,7 +159,11 @@ final class GentleSearch {
         if (goal.strategy() == Goal.Strategy.SINGLE_PASS || (met && pass.gentle())) {
             return true;
         }
-        return offer(descent, pass.gentle() ? descent.closing(pass.parameters()) : descent.from(pass.parameters(), true), true) && pass.gentle();
+        return offer(
+                        descent,
+                        pass.gentle() ? descent.closing(pass.parameters()) : descent.from(pass.parameters(), true),
+                        true)
+                && pass.gentle();
     }
 
     private boolean fromPlain(LearnedStart atlas) {

@@ -68,11 +68,19 @@ public final class Neighbourhood {
     private static Solution judged(Descent descent, double[] parameters) {
         Refiner.Candidate candidate = new Refiner(descent.space, descent.guard, descent.judge).candidate(parameters);
         return new Solution(
-                descent.guard, descent.space.parameters(candidate.coefficients()), candidate.angles(), candidate.loss());
+                descent.guard,
+                descent.space.parameters(candidate.coefficients()),
+                candidate.angles(),
+                candidate.loss());
     }
 
     /** Pulses that vary smoothly with an offset from −1 to 1. They are refined at some offsets, from a guess for each. */
-    public DoubleFunction<double[]> curve(DoubleFunction<ComplexMatrix> gateAt, double[] offsets, LimitGuard guard, double[][] guesses, double infidelity) {
+    public DoubleFunction<double[]> curve(
+            DoubleFunction<ComplexMatrix> gateAt,
+            double[] offsets,
+            LimitGuard guard,
+            double[][] guesses,
+            double infidelity) {
         List<Refiner> refiners = Arrays.stream(offsets)
                 .mapToObj(offset -> new Descent(problem(gateAt.apply(offset)), guard).refiner())
                 .toList();
@@ -102,7 +110,8 @@ public final class Neighbourhood {
             return solution;
         }
         Problem problem = problem(gate);
-        Iterate first = verified(problem, new LearnedEntangler.Pass(solution.guard(), solution.parameters(), solution.angles(), true));
+        Iterate first = verified(
+                problem, new LearnedEntangler.Pass(solution.guard(), solution.parameters(), solution.angles(), true));
         return solution(gate, new CautiousRefinement(problem).improve(first, iterate -> {}));
     }
 

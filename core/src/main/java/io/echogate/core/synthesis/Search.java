@@ -71,12 +71,14 @@ final class Search {
         if (isIdleEnough()) {
             return standings.best();
         }
-        
+
         boolean refines = goal.strategy() != Goal.Strategy.SINGLE_PASS;
         boolean usesAtlas = goal.strategy() == Goal.Strategy.HYBRID || !refines;
         Refiner.Candidate first = warmStart != null
                 ? refiner.candidate(space.parameters(warmStart))
-                : usesAtlas && problem.models().atlas() instanceof LearnedStart atlas ? atlas.singlePass(goal.gate(), refiner) : null;
+                : usesAtlas && problem.models().atlas() instanceof LearnedStart atlas
+                        ? atlas.singlePass(goal.gate(), refiner)
+                        : null;
         if (first != null) {
             learned = warmStart == null;
             offer(first);

@@ -1,7 +1,5 @@
 package io.echogate.core.synthesis;
 
-import io.echogate.core.math.Loops;
-
 import io.echogate.core.device.Device;
 import io.echogate.core.device.FourierGrid;
 import io.echogate.core.device.Scope;
@@ -13,7 +11,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Random;
 
 /**
  * How one pulse's error depends on a twin's doubts z: it is ‖r + B·z‖². The virtual Z angles stay as the pulse reports them.
@@ -80,7 +77,17 @@ public record Sensitivity(double[] residual, double[][] slopes) {
         double z = NORMAL_PERCENTILE;
         double zz = z * z;
         return Math.sqrt(second)
-                * (z + s * (2 * (zz - 1) / 3 + s * (z * (zz - 7) / 9 + s * (-2 * (6 * zz * zz + 14 * zz - 32) / 405 + s * z * (9 * zz * zz + 256 * zz - 433) / 2430))));
+                * (z
+                        + s
+                                * (2 * (zz - 1) / 3
+                                        + s
+                                                * (z * (zz - 7) / 9
+                                                        + s
+                                                                * (-2 * (6 * zz * zz + 14 * zz - 32) / 405
+                                                                        + s
+                                                                                * z
+                                                                                * (9 * zz * zz + 256 * zz - 433)
+                                                                                / 2430))));
     }
 
     /** The unit directions of doubt that matter most, found one after another by power iteration. */

@@ -1,11 +1,10 @@
 package io.echogate.core.synthesis;
 
-import java.util.List;
-
 import io.echogate.core.device.PulseShape;
 import io.echogate.core.math.Kernels;
 import io.echogate.core.math.Statistics;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -50,7 +50,10 @@ final class Standings {
 
     /** A candidate whose loss is its infidelity, with nothing more to check. A surrogate's belief comes beside it. */
     void offer(Refiner.Candidate candidate, double infidelity, boolean learned, @Nullable Double believed) {
-        rank(new Iterate(pulse(candidate.coefficients(), candidate.waveform()), infidelity, candidate.leakage(),
+        rank(new Iterate(
+                pulse(candidate.coefficients(), candidate.waveform()),
+                infidelity,
+                candidate.leakage(),
                 problem.budget().iterations(),
                 learned,
                 null,
@@ -65,7 +68,10 @@ final class Standings {
     Iterate offer(double[][] series, double[][] waveform, Conditions conditions, GateObjective judge, boolean learned) {
         double infidelity = judge.evaluate(waveform);
         Iterate iterate = problem.budget()
-                .reserving(() -> new Iterate(pulse(series, waveform), infidelity, judge.leakage(),
+                .reserving(() -> new Iterate(
+                        pulse(series, waveform),
+                        infidelity,
+                        judge.leakage(),
                         problem.budget().iterations(),
                         learned,
                         goal.robustness() == null ? null : conditions.worst(waveform, judge),
@@ -79,8 +85,7 @@ final class Standings {
     }
 
     private Pulse pulse(double[][] series, double[][] waveform) {
-        return new Pulse(
-                problem.device().shape(), series, FourierGrid.interleave(waveform));
+        return new Pulse(problem.device().shape(), series, FourierGrid.interleave(waveform));
     }
 
     private void rank(Iterate iterate) {

@@ -49,9 +49,7 @@ final class StartTimes {
                 && (carriers.length <= 1 || Arrays.stream(channels).anyMatch(c -> circuit.carrier(c) == 0));
         rates = !aim.virtualZ()
                 ? new double[0]
-                : circuit != null && exchanges
-                        ? solve(circuit, aim, carrier)
-                        : new double[device.qubits()];
+                : circuit != null && exchanges ? solve(circuit, aim, carrier) : new double[device.qubits()];
     }
 
     /** The rates r with (r + w)·n(output) − w·n(input) the same for every move of the aim, where w = ω − ω_c. Zero if there are none. */

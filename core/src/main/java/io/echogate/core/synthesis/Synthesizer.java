@@ -31,7 +31,8 @@ public final class Synthesizer {
      * @param twin whether that model stands for the real device, and so judges every pulse
      * @param calibrated whether the atlas was trained through that twin, so that its pulses need no further care
      */
-    public record Models(@Nullable LearnedPulses atlas, @Nullable Plant learned, boolean twin, boolean calibrated) {
+    public record Models(
+            @Nullable LearnedPulses atlas, @Nullable Plant learned, boolean twin, boolean calibrated) {
         public static final Models NONE = new Models(null, null, false);
 
         public Models(@Nullable LearnedPulses atlas, @Nullable Plant learned, boolean twin) {
@@ -145,13 +146,19 @@ public final class Synthesizer {
     private Outcome closed(Problem problem, Listener listener) {
         Goal goal = problem.goal();
         boolean fitted = problem.plant() instanceof FittedPlant;
-        Iterate best = problem.device().circuit() == null && ((textbook && goal.isPlainGate() && !fitted) || !problem.wantsLeastEnergy()) ? new Search(problem, space, guard, listener).run(null, Integer.MAX_VALUE)
+        Iterate best = problem.device().circuit() == null
+                        && ((textbook && goal.isPlainGate() && !fitted) || !problem.wantsLeastEnergy())
+                ? new Search(problem, space, guard, listener).run(null, Integer.MAX_VALUE)
                 : problem.search(null, Integer.MAX_VALUE, listener);
         if (goal.shortest()) {
             best = new ShortestSearch(problem, listener).from(best);
         }
         LearnedPulses atlas = problem.models().atlas();
-        boolean finished = problem.models().calibrated() && best.learned() && !goal.shortest() && atlas != null && atlas.isGentle(goal.gate());
+        boolean finished = problem.models().calibrated()
+                && best.learned()
+                && !goal.shortest()
+                && atlas != null
+                && atlas.isGentle(goal.gate());
         if (fitted && !finished && problem.wantsLeastEnergy() && goal.robustness() == null && best.meets(goal)) {
             best = cautious(problem, best).improve(best, listener);
         }
@@ -239,11 +246,17 @@ public final class Synthesizer {
             throw new InvalidInputException(
                     "strategy: robust and shortest pulses need the hybrid or the cold strategy");
         }
-        boolean passes = goal.strategy() == Goal.Strategy.SINGLE_PASS && device.circuit() != null && goal.transfer() == null && goal.decay() == Goal.Decay.IGNORED;
+        boolean passes = goal.strategy() == Goal.Strategy.SINGLE_PASS
+                && device.circuit() != null
+                && goal.transfer() == null
+                && goal.decay() == Goal.Decay.IGNORED;
         if (!refines && !passes && !(goal.isPlainGate() && goal.decay() == Goal.Decay.IGNORED && device.isPlain())) {
             throw new InvalidInputException("strategy: "
-                    + (device.circuit() != null && goal.strategy() == Goal.Strategy.SINGLE_PASS ? "transfers and open systems need" : device.isPlain() ? "virtual Z, transfers and open systems need"
-                            : "device " + device.name() + " needs")
+                    + (device.circuit() != null && goal.strategy() == Goal.Strategy.SINGLE_PASS
+                            ? "transfers and open systems need"
+                            : device.isPlain()
+                                    ? "virtual Z, transfers and open systems need"
+                                    : "device " + device.name() + " needs")
                     + " the hybrid or the cold strategy");
         }
         if (goal.decay() != Goal.Decay.IGNORED && range != null) {

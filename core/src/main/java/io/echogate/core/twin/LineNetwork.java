@@ -1,8 +1,7 @@
 package io.echogate.core.twin;
 
-import java.util.Arrays;
-
 import io.echogate.core.device.Device;
+import java.util.Arrays;
 import java.util.List;
 
 /**

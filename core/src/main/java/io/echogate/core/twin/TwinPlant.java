@@ -1,8 +1,5 @@
 package io.echogate.core.twin;
 
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-
 import io.echogate.core.device.Circuit;
 import io.echogate.core.device.Device;
 import io.echogate.core.device.FourierGrid;
@@ -16,7 +13,9 @@ import io.echogate.core.math.Kernels;
 import io.echogate.core.synthesis.FeltWaveform;
 import io.echogate.core.synthesis.FittedPlant;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -213,8 +212,14 @@ final class TwinPlant implements FittedPlant {
             this.scope = scope;
             this.felt = felt;
             whole = exact.propagation(
-                    new Scope(scope.steps() + LineNetwork.TAIL, felt, scope.inputs(), scope.startTime(), scope.detail()), checkpoint);
-            undoIdling = scope.startTime() != 0 ? undoing(checkpoint) : undoings.computeIfAbsent(scope.steps() + Arrays.toString(felt) + Arrays.toString(scope.inputs()), key -> undoing(() -> {}));
+                    new Scope(
+                            scope.steps() + LineNetwork.TAIL, felt, scope.inputs(), scope.startTime(), scope.detail()),
+                    checkpoint);
+            undoIdling = scope.startTime() != 0
+                    ? undoing(checkpoint)
+                    : undoings.computeIfAbsent(
+                            scope.steps() + Arrays.toString(felt) + Arrays.toString(scope.inputs()),
+                            key -> undoing(() -> {}));
         }
 
         private ComplexMatrix undoing(Runnable checkpoint) {

@@ -266,7 +266,10 @@ public final class TargetsReader {
     }
 
     static Entry entry(ComplexMatrix matrix, long number, String place) {
-        return new Entry("matrix " + number, place, Target.newBuilder().setMatrix(Messages.of(matrix)).build());
+        return new Entry(
+                "matrix " + number,
+                place,
+                Target.newBuilder().setMatrix(Messages.of(matrix)).build());
     }
 
     private void hand(Entry entry) {

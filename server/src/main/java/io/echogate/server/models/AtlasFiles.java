@@ -1,5 +1,7 @@
 package io.echogate.server.models;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.echogate.core.atlas.Atlas;
 import io.echogate.core.atlas.CircuitAtlas;
 import io.echogate.core.atlas.Entanglers;
@@ -20,8 +22,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The stored forms of atlases. Each is written in the oldest format that holds it. */
 final class AtlasFiles {
@@ -70,7 +70,9 @@ final class AtlasFiles {
     private static void chart(Packer out, CircuitAtlas.Chart chart) {
         out.number(chart.from())
                 .number(chart.to())
-                .array(Arrays.stream(chart.guard().space().channels()).asDoubleStream().toArray())
+                .array(Arrays.stream(chart.guard().space().channels())
+                        .asDoubleStream()
+                        .toArray())
                 .table(chart.readout().weights())
                 .integer(chart.gentle() ? 1 : 0);
     }
@@ -81,7 +83,10 @@ final class AtlasFiles {
         }
         atlas.readouts().forEach(readout -> out.table(readout.weights()));
         if (version >= GENTLE) {
-            out.array(atlas.gentleCharts().stream().mapToDouble(chart -> chart).sorted().toArray());
+            out.array(atlas.gentleCharts().stream()
+                    .mapToDouble(chart -> chart)
+                    .sorted()
+                    .toArray());
         }
     }
 
@@ -111,8 +116,10 @@ final class AtlasFiles {
         for (int count = in.count(); charts.size() < count; ) {
             double from = in.number();
             double to = in.number();
-            int[] channels = Arrays.stream(in.array()).mapToInt(channel -> (int) channel).toArray();
-            LimitGuard guard = guards.computeIfAbsent(Arrays.toString(channels), key -> new LimitGuard(PulseSpace.whitened(device, channels)));
+            int[] channels =
+                    Arrays.stream(in.array()).mapToInt(channel -> (int) channel).toArray();
+            LimitGuard guard = guards.computeIfAbsent(
+                    Arrays.toString(channels), key -> new LimitGuard(PulseSpace.whitened(device, channels)));
             charts.add(new CircuitAtlas.Chart(from, to, guard, new Readout(in.table()), in.integer() == 1));
         }
         return List.copyOf(charts);
@@ -126,7 +133,9 @@ final class AtlasFiles {
     }
 
     private static Atlas plain(Unpacker in, GateFamily family, Reservoir reservoir, double heldOut) {
-        List<Readout> readouts = Stream.generate(() -> new Readout(in.table())).limit(family.charts()).toList();
+        List<Readout> readouts = Stream.generate(() -> new Readout(in.table()))
+                .limit(family.charts())
+                .toList();
         Set<Integer> gentleCharts = Arrays.stream(in.version() >= GENTLE ? in.array() : new double[0])
                 .mapToObj(chart -> (int) chart)
                 .collect(Collectors.toUnmodifiableSet());

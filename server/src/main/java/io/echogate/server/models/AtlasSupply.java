@@ -1,13 +1,11 @@
 package io.echogate.server.models;
 
-import io.echogate.core.atlas.Family;
-import io.echogate.core.atlas.TrainedAtlas;
-import io.echogate.core.device.Plant;
-
-import io.echogate.core.atlas.Atlas;
 import io.echogate.core.atlas.AtlasTraining;
+import io.echogate.core.atlas.Family;
 import io.echogate.core.atlas.GateFamily;
+import io.echogate.core.atlas.TrainedAtlas;
 import io.echogate.core.device.Device;
+import io.echogate.core.device.Plant;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.function.ObjDoubleConsumer;
@@ -32,7 +30,8 @@ public final class AtlasSupply {
     }
 
     /** Through a twin with fitted physics. An update of the twin needs a new one. */
-    public Mono<TrainedAtlas> trained(KnownDevice known, Family family, TwinStore.Stored twin, ObjDoubleConsumer<String> follower) {
+    public Mono<TrainedAtlas> trained(
+            KnownDevice known, Family family, TwinStore.Stored twin, ObjDoubleConsumer<String> follower) {
         return cache.obtain(recipe(known, family, twin), follower);
     }
 
@@ -43,7 +42,12 @@ public final class AtlasSupply {
     /** The atlas that seeded experiment designs rest on. */
     Mono<TrainedAtlas> straight(KnownDevice known, GateFamily family) {
         return cache.obtain(
-                recipe(known, family, "", "", progress -> AtlasTraining.trainStraight(known.device(), family, TRAINING_SEED, progress)),
+                recipe(
+                        known,
+                        family,
+                        "",
+                        "",
+                        progress -> AtlasTraining.trainStraight(known.device(), family, TRAINING_SEED, progress)),
                 ModelResolver.UNFOLLOWED);
     }
 
@@ -63,7 +67,8 @@ public final class AtlasSupply {
                 family,
                 twin.digest() + " ",
                 twin.name(),
-                progress -> AtlasTraining.trainAny(twin.plant().reshaped(known.device()), family, TRAINING_SEED, progress));
+                progress ->
+                        AtlasTraining.trainAny(twin.plant().reshaped(known.device()), family, TRAINING_SEED, progress));
     }
 
     private static ModelCache.Recipe<TrainedAtlas> recipe(

@@ -1,10 +1,6 @@
 package io.echogate.server.models;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.google.protobuf.InvalidProtocolBufferException;
-import io.echogate.core.atlas.Atlas;
-import io.echogate.core.atlas.GateFamily;
 import io.echogate.core.device.Device;
 import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.reservoir.Hardware;
@@ -20,11 +16,6 @@ import io.echogate.formats.text.Json;
 import io.echogate.v1.DeviceInfo;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The stored forms of forward models, and the parts that other models share with them. */
 public final class ModelFiles {

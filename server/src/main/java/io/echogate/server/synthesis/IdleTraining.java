@@ -1,8 +1,6 @@
 package io.echogate.server.synthesis;
 
 import io.echogate.core.atlas.Family;
-
-import io.echogate.core.atlas.GateFamily;
 import io.echogate.server.calls.JobScheduler;
 import io.echogate.server.models.AtlasSupply;
 import io.echogate.server.models.KnownDevice;

@@ -1,7 +1,6 @@
 package io.echogate.server.synthesis;
 
 import io.echogate.core.atlas.Family;
-
 import io.echogate.core.device.Device;
 import io.echogate.core.synthesis.Goal;
 import io.echogate.core.synthesis.Synthesizer;
@@ -90,7 +89,8 @@ final class SharedPlans {
         if (plan.choice().stored() == null && !target.hasTransfer()) {
             List<String> notices = new ArrayList<>(DeviceFigures.warnings(device));
             notices.addAll(plan.choice().known().notices());
-            Ground known = new Ground(device, notices, Family.of(device, plan.goal().virtualZ()));
+            Ground known =
+                    new Ground(device, notices, Family.of(device, plan.goal().virtualZ()));
             byFamily.put(known.familyOf(plan.goal()), new Shared(plan, batchSize, System.nanoTime()));
             ground = known;
         }

@@ -1,14 +1,9 @@
 package io.echogate.server.synthesis;
 
+import io.echogate.core.atlas.AtlasTraining;
 import io.echogate.core.atlas.Entanglers;
 import io.echogate.core.atlas.Family;
 import io.echogate.core.atlas.TrainedAtlas;
-import io.echogate.server.models.AtlasSupply;
-import java.util.stream.Collectors;
-
-import io.echogate.core.atlas.Atlas;
-import io.echogate.core.atlas.AtlasTraining;
-import io.echogate.core.atlas.GateFamily;
 import io.echogate.core.device.Device;
 import io.echogate.core.device.FourierGrid;
 import io.echogate.core.device.Plant;
@@ -26,6 +21,7 @@ import io.echogate.core.track.ModelPlant;
 import io.echogate.formats.Messages;
 import io.echogate.server.calls.Failures;
 import io.echogate.server.calls.Goals;
+import io.echogate.server.models.AtlasSupply;
 import io.echogate.server.models.DeviceFigures;
 import io.echogate.server.models.KnownDevice;
 import io.echogate.server.models.ModelResolver;
@@ -36,6 +32,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ObjDoubleConsumer;
+import java.util.stream.Collectors;
 import reactor.core.publisher.Mono;
 
 /** A synthesis request, checked and with its models found. */
@@ -59,9 +56,10 @@ public record SynthesisPlan(
             notices.addAll(choice.known().notices());
             Goal goal = Goals.of(request, choice.device(), notices);
             Synthesizer.check(choice.device(), goal);
-            Optional<Family> family = goal.strategy() == Goal.Strategy.HYBRID || goal.strategy() == Goal.Strategy.SINGLE_PASS
-                    ? Family.covering(choice.device(), goal)
-                    : Optional.empty();
+            Optional<Family> family =
+                    goal.strategy() == Goal.Strategy.HYBRID || goal.strategy() == Goal.Strategy.SINGLE_PASS
+                            ? Family.covering(choice.device(), goal)
+                            : Optional.empty();
             if (goal.strategy() == Goal.Strategy.SINGLE_PASS && family.isEmpty()) {
                 throw noSinglePass(choice.device());
             }
@@ -82,7 +80,11 @@ public record SynthesisPlan(
                     (found, model) -> new SynthesisPlan(
                             choice,
                             goal,
-                            new Synthesizer.Models(found.map(one -> one.atlas().pulses()).orElse(null), model.orElse(null), twin, found.filter(Found::calibrated).isPresent()),
+                            new Synthesizer.Models(
+                                    found.map(one -> one.atlas().pulses()).orElse(null),
+                                    model.orElse(null),
+                                    twin,
+                                    found.filter(Found::calibrated).isPresent()),
                             notices,
                             family.filter(covering -> found.isEmpty() && worthIdleTime(choice.known())),
                             !request.getNoBudget()));
@@ -90,7 +92,8 @@ public record SynthesisPlan(
     }
 
     private static InvalidInputException noSinglePass(Device device) {
-        String covered = Entanglers.of(device).stream().map(Entanglers::description).collect(Collectors.joining(" and "));
+        String covered =
+                Entanglers.of(device).stream().map(Entanglers::description).collect(Collectors.joining(" and "));
         return new InvalidInputException("strategy: no learned model covers this target on " + device.name()
                 + ", so there is no single pass; use hybrid, which then starts cold"
                 + (covered.isEmpty() ? "" : ". This circuit's atlas is for " + covered + ", with virtual Z"));
@@ -100,7 +103,13 @@ public record SynthesisPlan(
     private record Found(TrainedAtlas atlas, boolean calibrated) {}
 
     /** A twin without an atlas of its own refines the nominal one's pulses, except on a circuit, where they are too far off. */
-    private static Mono<Found> atlas(SynthesizeRequest request, Goal goal, ModelResolver.Choice choice, Family family, AtlasSupply atlases, ObjDoubleConsumer<String> follower) {
+    private static Mono<Found> atlas(
+            SynthesizeRequest request,
+            Goal goal,
+            ModelResolver.Choice choice,
+            Family family,
+            AtlasSupply atlases,
+            ObjDoubleConsumer<String> follower) {
         KnownDevice known = choice.known();
         TwinStore.Stored twin = choice.stored();
         if (twin == null || twin.fitted() == null || !family.suitsTwins()) {
@@ -113,7 +122,10 @@ public record SynthesisPlan(
                         ? atlases.trained(known, family, twin, follower)
                         : atlases.cached(known, family, twin))
                 .map(atlas -> new Found(atlas, true))
-                .switchIfEmpty(family instanceof Entanglers ? Mono.empty() : atlases.cached(known, family).map(atlas -> new Found(atlas, false)));
+                .switchIfEmpty(
+                        family instanceof Entanglers
+                                ? Mono.empty()
+                                : atlases.cached(known, family).map(atlas -> new Found(atlas, false)));
     }
 
     private static Mono<Plant> learned(
@@ -131,7 +143,9 @@ public record SynthesisPlan(
                 .flatMap(choice -> of(
                         request.toBuilder()
                                 .setTrain(request.getTrain()
-                                        || (request.getBatchSize() == 0 && !isFitted(choice) && worthIdleTime(choice.known())))
+                                        || (request.getBatchSize() == 0
+                                                && !isFitted(choice)
+                                                && worthIdleTime(choice.known())))
                                 .build(),
                         resolver,
                         follower));
@@ -141,9 +155,7 @@ public record SynthesisPlan(
     private static boolean waitsForTraining(SynthesizeRequest request, Goal goal, int repaidAfter) {
         return goal.strategy() == Goal.Strategy.SINGLE_PASS
                 || request.getTrain()
-                || (!goal.shortest()
-                        && goal.robustness() == null
-                        && request.getBatchSize() >= repaidAfter);
+                || (!goal.shortest() && goal.robustness() == null && request.getBatchSize() >= repaidAfter);
     }
 
     private static boolean isFitted(ModelResolver.Choice choice) {
