@@ -21,7 +21,9 @@ public final class Benchmarks {
                 "transport",
                 "shared-memory",
                 "synthesis",
-                "starts",
+                "entanglers",
+                "atlases",
+                "twin-atlases",
                 "training",
                 "scaling");
         System.out.println("Java " + Runtime.version() + ", "
@@ -42,7 +44,9 @@ public final class Benchmarks {
                 case "transport" -> TransportSuite.run();
                 case "shared-memory" -> SharedMemorySuite.run();
                 case "synthesis" -> SynthesisSuite.beside();
-                case "starts" -> SynthesisSuite.starts();
+                case "entanglers" -> EntanglerSuite.run();
+                case "atlases" -> AtlasSuite.nominal();
+                case "twin-atlases" -> AtlasSuite.throughTwins();
                 case "training" -> TrainingSuite.run();
                 case "scaling" -> ScalingSuite.run();
                 case "soak" -> new Soak().run();

@@ -5,7 +5,8 @@ import io.echogate.core.device.FourierGrid;
 import io.echogate.core.device.RotatingFrame;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.synthesis.Goal;
-import io.echogate.core.synthesis.Synthesizer;
+import io.echogate.core.synthesis.Neighbourhood;
+import io.echogate.core.synthesis.PulseSpace;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -15,13 +16,13 @@ import java.util.stream.IntStream;
 final class CircuitPeer {
     private CircuitPeer() {}
 
-    /** The seconds for each goal; none unless it reaches them all. The goals must share their lines and their threshold. */
-    static double[] run(Device device, List<Goal> goals) {
-        Synthesizer synthesizer = new Synthesizer(device);
-        List<double[][]> starts = goals.stream().map(synthesizer::firstStart).toList();
-        int[] lines = IntStream.range(0, device.channels())
-                .filter(c -> starts.get(0)[c].length > 0)
-                .toArray();
+    /** The seconds for each goal, from a start for each; none unless it reaches them all. They must share their lines and their threshold. */
+    static double[] run(Device device, List<Goal> goals, List<Neighbourhood.Solution> firstPulses) {
+        PulseSpace space = firstPulses.get(0).guard().space();
+        List<double[][]> starts = firstPulses.stream()
+                .map(first -> space.waveform(space.coefficients(first.parameters())))
+                .toList();
+        int[] lines = space.channels();
         RotatingFrame frame = new RotatingFrame(device, lines);
         int[] states = IntStream.range(0, device.dimension()).toArray();
         int[] labels = IntStream.concat(Arrays.stream(device.layout().computational()), Arrays.stream(states))

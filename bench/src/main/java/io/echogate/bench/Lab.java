@@ -44,6 +44,10 @@ final class Lab {
         hidden = new HiddenDevice(device, scenario, seed);
     }
 
+    Device device() {
+        return device;
+    }
+
     HiddenDevice hidden() {
         return hidden;
     }
@@ -66,10 +70,29 @@ final class Lab {
 
     /** Finds each gate through the twin, and judges it on the hidden device. */
     Tuned tune(DeviceTwin twin, List<Goal> goals, HiddenDevice.Axes axes) {
-        List<Outcome> outcomes = goals.stream()
-                .map(goal -> new Synthesizer(device).run(goal, new Synthesizer.Models(null, twin.plant(), true)))
+        List<Outcome> outcomes = outcomes(goals, new Synthesizer.Models(null, twin.plant(), true));
+        List<HiddenDevice.Gate> gates = playable(goals, outcomes);
+        return new Tuned(
+                hidden.eachAlone(gates, axes),
+                hidden.eachBackToBack(gates, axes),
+                outcomes.stream()
+                        .map(outcome -> Objects.requireNonNull(outcome.budget().assurance()))
+                        .toList(),
+                outcomes.stream().allMatch(Outcome::reached));
+    }
+
+    List<HiddenDevice.Gate> pulses(List<Goal> goals, Synthesizer.Models models) {
+        return playable(goals, outcomes(goals, models));
+    }
+
+    private List<Outcome> outcomes(List<Goal> goals, Synthesizer.Models models) {
+        return goals.stream()
+                .map(goal -> new Synthesizer(device).run(goal, models))
                 .toList();
-        List<HiddenDevice.Gate> gates = IntStream.range(0, goals.size())
+    }
+
+    private static List<HiddenDevice.Gate> playable(List<Goal> goals, List<Outcome> outcomes) {
+        return IntStream.range(0, goals.size())
                 .mapToObj(n -> {
                     Iterate best = outcomes.get(n).best();
                     return new HiddenDevice.Gate(
@@ -80,12 +103,5 @@ final class Lab {
                                     .orElse(null));
                 })
                 .toList();
-        return new Tuned(
-                hidden.eachAlone(gates, axes),
-                hidden.eachBackToBack(gates, axes),
-                outcomes.stream()
-                        .map(outcome -> Objects.requireNonNull(outcome.budget().assurance()))
-                        .toList(),
-                outcomes.stream().allMatch(Outcome::reached));
     }
 }

@@ -2,9 +2,12 @@ package io.echogate.bench;
 
 import io.echogate.client.EchogateClient;
 import io.echogate.core.device.BuiltInDevices;
+import io.echogate.core.device.Circuit;
 import io.echogate.core.device.Device;
 import io.echogate.core.device.Gates;
+import io.echogate.core.device.PulseShape;
 import io.echogate.core.input.Text;
+import io.echogate.core.math.Statistics;
 import io.echogate.core.reservoir.Ridge;
 import io.echogate.core.synthesis.Goal;
 import io.echogate.core.synthesis.Synthesizer;
@@ -14,18 +17,23 @@ import io.echogate.v1.TrackSetup;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryType;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Sinks;
 
-/** Time and live heap at a size and at ten times it. */
+/** Time and live heap at a size and at ten times it, and as a circuit grows. */
 final class ScalingSuite {
     private static final double[] BATCH = new Random(1).doubles(3 * 256, -3, 3).toArray();
+
+    private static final double GHZ = 2 * Math.PI;
 
     private ScalingSuite() {}
 
@@ -60,6 +68,60 @@ final class ScalingSuite {
                                 probe.run();
                             }
                         }));
+        circuits("flux-pair", "cz");
+        circuits("cr-pair", "cnot");
+    }
+
+    private static void circuits(String name, String gate) {
+        Device pair = BuiltInDevices.named(name);
+        Goal goal = EntanglerSuite.goal(pair, Gates.parse(gate, 4));
+        PulseShape shape = pair.shape();
+        compare(
+                "pulse steps, from " + shape.steps() + " on " + name,
+                shape.steps(),
+                (steps, probe) -> search(
+                        pair.withShape(new PulseShape(shape.duration(), steps, shape.modes(), shape.zeroEnds(), false)),
+                        goal,
+                        probe));
+        Work levels = (modes, probe) -> search(withIdleModes(pair, modes), goal, probe);
+        for (int modes = 0; modes <= 2; modes++) {
+            int size = modes;
+            double[] times = Report.interleaved(1, 3, () -> Report.seconds(() -> levels.run(size, () -> {})))[0];
+            Report.line(
+                    gate + " on " + name + " with " + withIdleModes(pair, modes).dimension() + " levels",
+                    Report.time(Statistics.median(times)) + ", " + held(levels, modes) + " of heap");
+        }
+    }
+
+    /** The probe comes with the first pulse that a descent has made. */
+    private static void search(Device device, Goal goal, Runnable probe) {
+        AtomicBoolean probed = new AtomicBoolean();
+        EntanglerSuite.search(device, goal, iterate -> {
+            if (iterate.iterations() > 0 && !probed.getAndSet(true)) {
+                probe.run();
+            }
+        });
+    }
+
+    /** The pair with a further transmon coupled to one qubit or to each, 1.5 GHz above it. Each triples the levels. */
+    private static Device withIdleModes(Device pair, int count) {
+        Circuit circuit = Objects.requireNonNull(pair.circuit());
+        List<Circuit.Transmon> transmons = new ArrayList<>(circuit.transmons());
+        List<Circuit.Coupling> couplings = new ArrayList<>(circuit.couplings());
+        for (int q = 0; q < count; q++) {
+            Circuit.Transmon qubit = transmons.get(q);
+            couplings.add(new Circuit.Coupling(q, transmons.size(), 0.02 * GHZ));
+            transmons.add(new Circuit.Transmon(
+                    "mode" + q, qubit.frequency() + 1.5 * GHZ, qubit.anharmonicity(), 3, true, qubit.t1(), qubit.t2()));
+        }
+        return new Circuit(
+                        transmons,
+                        couplings,
+                        circuit.drives(),
+                        circuit.fluxes(),
+                        transmons.stream().map(Circuit.Transmon::frequency).toList())
+                .tunedUp()
+                .device(pair.name(), pair.shape(), true, List.of());
     }
 
     /** All the streams are open at once, and idle while they are probed. */
@@ -96,12 +158,13 @@ final class ScalingSuite {
                 () -> Report.seconds(() -> work.run(10 * size, () -> {})),
                 () -> Report.seconds(() -> work.run(size, () -> {})));
         Report.within("10× the " + what, times[0], times[1], 0);
-        IntFunction<String> held = amount -> {
-            long before = liveBytes();
-            AtomicLong during = new AtomicLong(before);
-            work.run(amount, () -> during.set(liveBytes()));
-            return Text.fixed(Math.max(0, during.get() - before) / 1e6, 1) + " MB";
-        };
-        Report.line("  heap held", held.apply(10 * size) + " against " + held.apply(size));
+        Report.line("  heap held", held(work, 10 * size) + " against " + held(work, size));
+    }
+
+    private static String held(Work work, int size) {
+        long before = liveBytes();
+        AtomicLong during = new AtomicLong(before);
+        work.run(size, () -> during.set(liveBytes()));
+        return Text.fixed(Math.max(0, during.get() - before) / 1e6, 1) + " MB";
     }
 }

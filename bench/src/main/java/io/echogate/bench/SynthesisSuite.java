@@ -114,6 +114,8 @@ final class SynthesisSuite {
                 new TargetLists(device, THRESHOLD, grape, 15).report(300, 3000);
             }
         }
+        DoubleSupplier toffoli = timer(BuiltInDevices.named("zz-chain"), List.of(Gates.parse("toffoli", 8)), null);
+        Report.line("toffoli on zz-chain", Report.time(Statistics.median(Report.interleaved(2, ROUNDS, toffoli)[0])));
         wholeProcess();
     }
 
@@ -139,33 +141,5 @@ final class SynthesisSuite {
                 () -> Report.seconds(() -> peerRan.set(Peer.run("qutip_peer.py", "", job).length > 0)));
         Report.faster(
                 "./echogate synth h, against Python with QuTiP", times[0], peerRan.get() ? times[1] : new double[0], 1);
-    }
-
-    static void starts() {
-        for (String name : List.of("paper-qubit", "xy-qubit", "transmon", "zz-pair")) {
-            Device device = BuiltInDevices.named(name);
-            List<ComplexMatrix> gates = learnable(device, 100);
-            long start = System.nanoTime();
-            Atlas atlas = atlas(device);
-            double training = (System.nanoTime() - start) * 1e-9;
-            double[][] times = Report.interleaved(2, ROUNDS, timer(device, gates, atlas), timer(device, gates, null));
-            Report.faster(
-                    "learned against cold, " + name + (device.levels() == 2 ? "" : ", fsim"), times[0], times[1], 0);
-            double saved = Statistics.median(times[1]) - Statistics.median(times[0]);
-            Report.line(
-                    "  training",
-                    Report.time(training)
-                            + (saved > 0
-                                    ? ", repaid after " + Report.figure(training / saved) + " gates"
-                                    : ", never repaid"));
-        }
-        Report.line(
-                "cold only, zz-chain, toffoli",
-                Report.time(Statistics.median(
-                        Report.interleaved(
-                                2,
-                                ROUNDS,
-                                timer(BuiltInDevices.named("zz-chain"), List.of(Gates.parse("toffoli", 8)), null))[
-                                0])));
     }
 }

@@ -1,5 +1,6 @@
 package io.echogate.bench;
 
+import io.echogate.core.atlas.Entanglers;
 import io.echogate.core.device.BuiltInDevices;
 import io.echogate.core.device.Device;
 import io.echogate.core.device.Gates;
@@ -21,7 +22,6 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Twins of hidden devices: the true errors of their pulses, beside what the twins expected. */
 final class TwinSuite {
@@ -39,8 +39,8 @@ final class TwinSuite {
     }
 
     static void pairs() {
-        row("cnot on cr-pair", 3, seed -> pair("cr-pair", null, "cnot", seed));
-        row("cz on flux-pair in 60 ns", 3, seed -> pair("flux-pair", 60.0, "cz", seed));
+        row("cnot on cr-pair", 3, seed -> pair("cr-pair", seed));
+        row("cz on flux-pair in 60 ns", 3, seed -> pair("flux-pair", seed));
     }
 
     /** The largest live heap during a transmon's fit, its counts included, at one size and at ten times that. */
@@ -83,9 +83,7 @@ final class TwinSuite {
     }
 
     private static Run transmon(int seed) {
-        Device device = BuiltInDevices.named("transmon");
-        Lab lab = new Lab(device, Scenario.drawn("hidden", device, seed), seed);
-        lab.play(null, null, 300, 2500, Lab.SHOTS, seed);
+        Lab lab = measured("transmon", seed);
         return fitted(lab.fitting()::fit, twin -> lab.tune(twin, QUBIT_GATES, HiddenDevice.Axes.FREE));
     }
 
@@ -107,16 +105,32 @@ final class TwinSuite {
                 twin -> new Lab(device, scenario, seed).tune(twin, QUBIT_GATES, HiddenDevice.Axes.FIXED));
     }
 
-    private static Run pair(String name, @Nullable Double duration, String gate, int seed) {
+    private static Run pair(String name, int seed) {
+        Lab lab = measured(name, seed);
+        return fitted(
+                lab.fitting()::fit, twin -> lab.tune(twin, List.of(entangler(lab.device())), HiddenDevice.Axes.FREE));
+    }
+
+    private static Goal entangler(Device device) {
+        return EntanglerSuite.goal(device, Gates.parse(hasFlux(device) ? "cz" : "cnot", 4));
+    }
+
+    private static boolean hasFlux(Device device) {
+        return Entanglers.of(device).contains(Entanglers.CPHASE);
+    }
+
+    /** A hidden copy of a built-in transmon or circuit, with the counts for its twin. A flux pulse gets longer, to cancel its tail. */
+    static Lab measured(String name, int seed) {
         Device usual = BuiltInDevices.named(name);
-        Device device = usual.withShape(usual.shape().override(duration, null, null));
-        Goal goal = Goal.of(Gates.parse(gate, 4), Goal.Strategy.COLD)
-                .withInfidelity(Goal.defaultInfidelity(device))
-                .withVirtualZ();
+        Device device = hasFlux(usual) ? usual.withShape(usual.shape().override(60.0, null, null)) : usual;
         Lab lab = new Lab(device, Scenario.drawn("hidden", device, seed), seed);
-        lab.play(null, goal, 500, 900, Lab.SHOTS, seed);
-        lab.play(lab.fitting().fit(), goal, 500, 900, Lab.SHOTS, seed + 100);
-        return fitted(lab.fitting()::fit, twin -> lab.tune(twin, List.of(goal), HiddenDevice.Axes.FREE));
+        if (device.circuit() == null) {
+            lab.play(null, null, 300, 2500, Lab.SHOTS, seed);
+        } else {
+            lab.play(null, entangler(device), 500, 900, Lab.SHOTS, seed);
+            lab.play(lab.fitting().fit(), entangler(device), 500, 900, Lab.SHOTS, seed + 100);
+        }
+        return lab;
     }
 
     private static void row(String what, int seeds, IntFunction<Run> experiment) {

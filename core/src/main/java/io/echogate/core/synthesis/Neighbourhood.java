@@ -52,9 +52,18 @@ public final class Neighbourhood {
         return solution(gate, new GentleSearch(problem(gate), iterate -> {}).among(COLD_STARTS));
     }
 
+    /** The pulse that a cold search begins with. */
+    public Solution firstStart(ComplexMatrix gate) {
+        Start start = Start.all(problem(gate)).next();
+        return solution(gate, start.channels(), start.coefficients());
+    }
+
     private Solution solution(ComplexMatrix gate, Iterate iterate) {
         double[][] series = iterate.pulse().coefficients();
-        int[] channels = Start.linesOf(plant.device(), series);
+        return solution(gate, Start.linesOf(plant.device(), series), series);
+    }
+
+    private Solution solution(ComplexMatrix gate, int[] channels, double[][] series) {
         LimitGuard guard = guards.computeIfAbsent(
                 Arrays.toString(channels), key -> new LimitGuard(PulseSpace.whitened(plant.device(), channels)));
         return judged(gate, guard, guard.space().parameters(series));

@@ -7,7 +7,6 @@ import io.echogate.core.device.Plant;
 import io.echogate.core.input.InvalidInputException;
 import io.echogate.core.input.Text;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -118,15 +117,6 @@ public final class Synthesizer {
         check(space.device(), goal);
         Listener listener = Listener.pausing(checkpoint);
         return problem(goal, models, listener).search(null, SKETCH_STARTS, listener);
-    }
-
-    /** The samples that a cold search starts from, a row a channel. A channel that it leaves out has none. */
-    public double[][] firstStart(Goal goal) {
-        Start start = Start.all(problem(goal, Models.NONE, iterate -> {})).next();
-        double[][] waveform = space.waveform(start.coefficients());
-        double[][] used = new double[waveform.length][0];
-        Arrays.stream(start.channels()).forEach(c -> used[c] = waveform[c]);
-        return used;
     }
 
     private Problem problem(Goal goal, Models models, Listener listener) {
