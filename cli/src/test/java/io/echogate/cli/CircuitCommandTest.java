@@ -14,6 +14,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,6 +47,25 @@ class CircuitCommandTest {
         }
         assertThat(pulse.number("open_infidelity")).isBetween(1e-3, 1e-2);
         assertThat(pulse.has("truncated_infidelity")).isTrue();
+    }
+
+    @Test
+    void aSinglePassTrainsTheCircuitsAtlasAndLaterSearchesUseIt(@TempDir Path home) {
+        Function<String, Run> run = words -> Run.with(
+                "",
+                Map.of("ECHOGATE_HOME", home.toString()),
+                (Object[]) (words + " --device flux-pair --virtual-z --no-budget --json").split(" ", -1));
+        assertThat(run.apply("synth cphase(2)").succeeded().last().number("iterations"))
+                .isPositive();
+        assertThat(run.apply("synth cphase(1) --strategy single-pass")
+                        .succeeded()
+                        .last()
+                        .number("infidelity"))
+                .isLessThan(1e-6);
+        assertThat(run.apply("synth cphase(2)").succeeded().last().number("iterations"))
+                .isZero();
+        assertThat(run.apply("synth iswap --strategy single-pass").err())
+                .contains("no single pass", "atlas is for cphase(θ)");
     }
 
     @Test

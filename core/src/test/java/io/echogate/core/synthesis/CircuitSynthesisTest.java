@@ -20,6 +20,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -80,6 +82,29 @@ class CircuitSynthesisTest {
                                 .coefficients()))
                         .mapToObj(Integer::toString))
                 .containsExactly(lines.split(" ", -1));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"flux-pair, cz", "coupler-pair, cz", "cr-pair, cnot"})
+    void aSpareCoreChangesNoPulse(String name, String gate) {
+        Device device = BuiltInDevices.named(name);
+        Set<Thread> workers = ConcurrentHashMap.newKeySet();
+        Iterate helped = new Synthesizer(device)
+                .run(goal(gate, 1e-6), Synthesizer.Models.NONE, new Synthesizer.Listener() {
+                    @Override
+                    public void improved(Iterate iterate) {}
+
+                    @Override
+                    public boolean coreIsSpare() {
+                        workers.add(Thread.currentThread());
+                        return true;
+                    }
+                })
+                .best();
+        Iterate alone = run(device, goal(gate, 1e-6)).best();
+        assertThat(workers).hasSizeGreaterThan(1);
+        assertThat(helped.pulse().samples()).containsExactly(alone.pulse().samples());
+        assertThat(helped.iterations()).isEqualTo(alone.iterations());
     }
 
     @Test
