@@ -51,10 +51,8 @@ class CircuitCommandTest {
 
     @Test
     void aSinglePassTrainsTheCircuitsAtlasAndLaterSearchesUseIt(@TempDir Path home) {
-        Function<String, Run> run = words -> Run.with(
-                "",
-                Map.of("ECHOGATE_HOME", home.toString()),
-                (Object[]) (words + " --device flux-pair --virtual-z --no-budget --json").split(" ", -1));
+        Function<String, Run> run = words -> Run.with("", Map.of("ECHOGATE_HOME", home.toString()), (Object[])
+                (words + " --device flux-pair --virtual-z --no-budget --json").split(" ", -1));
         assertThat(run.apply("synth cphase(2)").succeeded().last().number("iterations"))
                 .isPositive();
         assertThat(run.apply("synth cphase(1) --strategy single-pass")

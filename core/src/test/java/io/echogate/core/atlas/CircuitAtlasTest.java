@@ -36,7 +36,8 @@ class CircuitAtlasTest {
         Iterate pass = run(device, atlas, gate, Goal.Strategy.SINGLE_PASS).best();
         double[] angles = pass.virtualZ().angles();
         double error = Fidelity.infidelity(
-                Gates.parse("kron(rz(" + -angles[0] + "), rz(" + -angles[1] + "))", 4).times(gate),
+                Gates.parse("kron(rz(" + -angles[0] + "), rz(" + -angles[1] + "))", 4)
+                        .times(gate),
                 device.layout().computationalFirst(device.propagate(pass.pulse().samples())));
         assertThat(pass.iterations()).isZero();
         assertThat(pass.infidelity()).isCloseTo(error, within(1e-13 + 1e-3 * error));

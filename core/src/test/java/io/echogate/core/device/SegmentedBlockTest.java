@@ -17,7 +17,7 @@ class SegmentedBlockTest {
     private static double[][] waveform(Device device, int[] lines, int steps, int overtone, double share) {
         double[][] waveform = new double[device.channels()][steps];
         for (int line : lines) {
-            Control control = device.controls().get(line);
+            Device.Control control = device.controls().get(line);
             double peak = share * (-control.min() > control.max() ? control.min() : control.max());
             Arrays.setAll(waveform[line], n -> peak * Math.sin(Math.PI * (overtone + line % 2) * (n + 0.5) / steps));
         }
@@ -34,7 +34,8 @@ class SegmentedBlockTest {
     @CsvSource({"flux-pair, 4, 97", "coupler-pair, 4 5, 101", "cr-pair, 2 3 4 5, 203", "flux-pair, 0 1, 3"})
     void segmentsSideBySideAgreeWithOneStepAfterAnother(String name, String used, int steps) {
         Device device = BuiltInDevices.named(name);
-        int[] lines = Arrays.stream(used.split(" ", -1)).mapToInt(Integer::parseInt).toArray();
+        int[] lines =
+                Arrays.stream(used.split(" ", -1)).mapToInt(Integer::parseInt).toArray();
         int[] states = device.layout().computational();
         double[][] waveform = waveform(device, lines, steps, 1, 0.5);
         double[] exact = propagation(device, lines, steps, Scope.Detail.EXACT)
@@ -57,14 +58,17 @@ class SegmentedBlockTest {
     @CsvSource({"flux-pair, 4", "coupler-pair, 4 5", "cr-pair, 2 3 4 5"})
     void theSlopeAlongASmoothChangeIsTheFiniteDifference(String name, String used) {
         Device device = BuiltInDevices.named(name);
-        int[] lines = Arrays.stream(used.split(" ", -1)).mapToInt(Integer::parseInt).toArray();
+        int[] lines =
+                Arrays.stream(used.split(" ", -1)).mapToInt(Integer::parseInt).toArray();
         int steps = device.shape().steps();
         double[][] waveform = waveform(device, lines, steps, 1, 0.5);
         double[][] change = waveform(device, lines, steps, 3, 0.1);
         Propagation exact = propagation(device, lines, steps, Scope.Detail.EXACT);
         ComplexMatrix inverse = exact.propagate(waveform).adjoint();
-        double[] above = inverse.times(exact.propagate(moved(waveform, change, NUDGE))).toInterleaved();
-        double[] below = inverse.times(exact.propagate(moved(waveform, change, -NUDGE))).toInterleaved();
+        double[] above =
+                inverse.times(exact.propagate(moved(waveform, change, NUDGE))).toInterleaved();
+        double[] below =
+                inverse.times(exact.propagate(moved(waveform, change, -NUDGE))).toInterleaved();
 
         Propagation smooth = propagation(device, lines, steps, Scope.Detail.SMOOTH);
         smooth.propagate(waveform);
