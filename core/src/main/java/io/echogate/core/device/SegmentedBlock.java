@@ -89,8 +89,8 @@ final class SegmentedBlock implements Block {
             hamiltonian.assemble(waveform, centres, place, substeps.length, generator);
             SparseBatch step = substeps[place];
             exponential.apply(generator, dt / cuts, turn / cuts, sketch ? SKETCHY : EXACT, step.values());
-            for (int parts = 1; parts < cuts; parts *= 2) {
-                SparseBatch square = squares[step == squares[0] ? 1 : 0];
+            for (int squarings = 0; 1 << squarings < cuts; squarings++) {
+                SparseBatch square = squares[squarings % 2];
                 kernels.multiplySparse(step, 1, step.values(), size, size, zero, square.values());
                 step = square;
             }
