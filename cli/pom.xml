@@ -11,7 +11,7 @@
 
   <properties>
     <!-- The tests in a browser and in QuTiP take minutes, so they run only where the tools are required. -->
-    <replays>%regex[.*(Dashboard|Qutip)IT.*]</replays>
+    <replays>%regex[.*(Dashboard|Qutip|TwinAtlas)IT.*]</replays>
   </properties>
 
   <dependencies>

@@ -126,7 +126,7 @@ final class TrackerSuite {
         var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         for (int round = 0; round < MOST_WARM_UP; round++) {
             long before = threads.getCurrentThreadAllocatedBytes();
-            work.getAsDouble();
+            double unused = work.getAsDouble();
             if (threads.getCurrentThreadAllocatedBytes() == before) {
                 return work;
             }

@@ -6,6 +6,7 @@ import io.echogate.formats.targets.TargetsReader.Entry;
 import io.echogate.formats.text.Lines;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -33,7 +34,7 @@ final class TargetFile implements AutoCloseable {
         try {
             return reading.get();
         } catch (ExecutionException e) {
-            throw Exceptions.propagate(e.getCause());
+            throw Exceptions.propagate(Objects.requireNonNullElse(e.getCause(), e));
         } catch (InterruptedException e) {
             throw Exceptions.propagate(e);
         }

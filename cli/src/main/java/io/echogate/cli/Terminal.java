@@ -153,7 +153,7 @@ final class Terminal {
             }
             out.flush();
             if (bytes != null) {
-                bytes.write(lines.array(), lines.position(), lines.remaining());
+                bytes.write(lines.array(), lines.arrayOffset() + lines.position(), lines.remaining());
             }
         } catch (IOException e) {
             throw new UncheckedIOException("cannot write to standard output: " + e.getMessage(), e);

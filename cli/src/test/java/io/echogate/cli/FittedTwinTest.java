@@ -25,6 +25,7 @@ import io.echogate.v1.Experiment;
 import io.echogate.v1.ExperimentPrediction;
 import io.echogate.v1.FitInfo;
 import io.echogate.v1.ModelInfo;
+import io.echogate.v1.Pulse;
 import io.echogate.v1.SettleRequest;
 import io.echogate.v1.SettleResponse;
 import io.echogate.v1.SynthesizeRequest;
@@ -38,6 +39,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -45,6 +47,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import reactor.core.publisher.Sinks;
 
 /** A twin of a hidden transmon, over gRPC and through the command. */
 class FittedTwinTest {
@@ -195,6 +198,34 @@ class FittedTwinTest {
         file[file.length / 2] ^= 1;
         Files.write(home.resolve("models/hurt.egm"), file);
         assertThatThrownBy(() -> client.model("hurt").block()).hasMessageStartingWith("DATA_LOSS");
+    }
+
+    @Test
+    void aStreamOfTargetsFollowsAnUpdateOfItsTwin() {
+        CalibrationSetup update = copy("streamed").setForgetting(0.8).build();
+        SynthesizeRequest setup = SynthesizeRequest.newBuilder()
+                .setModel("streamed")
+                .setNoBudget(true)
+                .build();
+        Target sx = Target.newBuilder().setGate("sx").build();
+        Sinks.Many<List<Target>> targets = Sinks.many().unicast().onBackpressureBuffer();
+        Iterator<SynthesizeResponse> results = client.synthesizeMany(setup, targets.asFlux())
+                .flatMapIterable(response -> response.getResultsList())
+                .toIterable()
+                .iterator();
+        targets.tryEmitNext(List.of(sx, sx, sx)).orThrow();
+        Pulse before = results.next().getPulse();
+        assertThat(List.of(results.next().getPulse(), results.next().getPulse()))
+                .containsOnly(before);
+
+        client.calibrate(update, unseen).block();
+        targets.tryEmitNext(List.of(sx)).orThrow();
+        targets.tryEmitComplete().orThrow();
+        assertThat(results.next().getPulse())
+                .isNotEqualTo(before)
+                .isEqualTo(client.synthesize(setup.toBuilder().setTarget(sx).build())
+                        .blockLast()
+                        .getPulse());
     }
 
     @Test

@@ -34,7 +34,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.reactivestreams.Publisher;
+import org.reactivestreams.Subscription;
 import reactor.core.Disposable;
+import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Sinks;
 
@@ -155,7 +157,13 @@ class SynthesizeManyTest {
                     Flux.just(Collections.nCopies(100, gates("x").get(0))).repeat();
             Disposable stalled = rig.client
                     .synthesizeMany(COLD, endless)
-                    .subscribe(null, error -> {}, null, subscription -> subscription.request(1));
+                    .onErrorComplete()
+                    .subscribeWith(new BaseSubscriber<Object>() {
+                        @Override
+                        protected void hookOnSubscribe(Subscription subscription) {
+                            request(1);
+                        }
+                    });
             String reached = "echogate_syntheses_total{outcome=\"reached\"}";
             eventually(() -> {
                 double before = rig.metric(reached);

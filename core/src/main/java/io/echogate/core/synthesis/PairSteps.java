@@ -95,12 +95,16 @@ final class PairSteps {
     }
 
     @SuppressWarnings("ReferenceEquality")
-    PairSteps(Device device) {
+    private static Tables tablesOf(Device device) {
         Tables known = recent;
         if (known == null || known.device() != device) {
             recent = known = Tables.of(device);
         }
-        tables = known;
+        return known;
+    }
+
+    PairSteps(Device device) {
+        tables = tablesOf(device);
         int nodes = tables.weights()[0].length;
         undo = new double[nodes][ENTRIES];
         atNodes = new double[nodes][PARTS * device.channels()];

@@ -73,10 +73,10 @@ final class PlateauScan {
             return tried;
         };
         try (SideJob<Tried[]> side = new SideJob<>(problem.budget(), play)) {
-            play.apply(problem.budget());
+            Tried[] shared = play.apply(problem.budget());
             side.join();
+            return ranked(new ArrayList<>(List.of(shared)));
         }
-        return ranked(new ArrayList<>(List.of(tried)));
     }
 
     private Tried play(GateObjective sketch, double[] heights, double[] unit) {

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.echogate.core.device.BuiltInDevices;
 import io.echogate.core.device.Device;
+import io.echogate.core.device.FourierGrid;
 import io.echogate.core.device.Gates;
 import io.echogate.core.device.Plant;
+import io.echogate.core.device.Scope;
 import io.echogate.core.math.ComplexMatrix;
 import io.echogate.core.math.Fidelity;
 import io.echogate.core.math.Statistics;
@@ -14,8 +16,11 @@ import io.echogate.core.synthesis.Goal;
 import io.echogate.core.synthesis.Iterate;
 import io.echogate.core.synthesis.Outcome;
 import io.echogate.core.synthesis.Synthesizer;
+import io.echogate.core.twin.SureTwin;
 import java.util.List;
 import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class CircuitAtlasTest {
@@ -82,6 +87,36 @@ class CircuitAtlasTest {
         assertThat(outcome.reached()).isTrue();
         assertThat(outcome.best().learned()).isTrue();
         assertThat(outcome.best().iterations()).isZero();
+    }
+
+    @Test
+    void anAtlasThroughATwinMakesItsGatesThereAndNotOnTheNominalDevice() {
+        Plant twin = SureTwin.of(PAIR).plant();
+        Synthesizer.Models models = new Synthesizer.Models(
+                AtlasTraining.trainAny(twin, Entanglers.CPHASE, 1, fraction -> {})
+                        .pulses(),
+                twin,
+                true,
+                true);
+        Goal goal = Goal.of(Gates.parse("cphase(2.2)", 4), Goal.Strategy.SINGLE_PASS)
+                .withVirtualZ();
+        Iterate pass = new Synthesizer(PAIR).run(goal, models).best();
+        double[] angles = pass.virtualZ().angles();
+        ComplexMatrix wanted = Gates.parse("kron(rz(" + -angles[0] + "), rz(" + -angles[1] + "))", 4)
+                .times(goal.gate());
+        double[][] waveform = FourierGrid.separate(pass.pulse().samples(), PAIR.channels());
+        Scope scope = new Scope(
+                PAIR.shape().steps(),
+                IntStream.range(0, PAIR.channels()).toArray(),
+                PAIR.layout().computational(),
+                0);
+        ToDoubleFunction<Plant> error = plant -> Fidelity.infidelity(
+                wanted,
+                PAIR.layout()
+                        .computationalFirst(plant.propagation(scope, () -> {}).propagate(waveform)));
+        assertThat(pass.iterations()).isZero();
+        assertThat(error.applyAsDouble(twin)).isLessThan(1e-6);
+        assertThat(error.applyAsDouble(Plant.exact(PAIR))).isGreaterThan(1e-4);
     }
 
     @Test

@@ -48,7 +48,7 @@ final class PlainMatrix {
 
     private boolean object() {
         return accept('{')
-                && (key("matrix") || key("target") ? accept('{') && parts() && accept('}') : parts())
+                && ((key("matrix") || key("target")) ? accept('{') && parts() && accept('}') : parts())
                 && accept('}');
     }
 

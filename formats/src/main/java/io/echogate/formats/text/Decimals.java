@@ -76,15 +76,15 @@ final class Decimals {
         // With size = c·2^q, n is such that the numbers which round to it span from 1 to 10 units of 10⁻ⁿ.
         long c = (bits & (HIDDEN_BIT - 1)) | HIDDEN_BIT;
         int q = ((int) (bits >>> 52) & 0x7ff) - 1075;
-        int n = -(q * 78_913 >> 18);
+        int n = -((q * 78_913) >> 18);
 
         // size·10ⁿ = c·5ⁿ/2^shift. A rounded product is within a few units, so what it misses survives the overflow.
         int shift = -q - n;
         long span = FIVES[n];
         long tens = (long) (size * TENS[n - 1]) - 2;
-        long missed = c * span - (10 * tens << shift);
-        long more = (missed >> shift) * 205 >> 11;
-        long aboveTen = missed - (10 * more << shift);
+        long missed = c * span - ((10 * tens) << shift);
+        long more = ((missed >> shift) * 205) >> 11;
+        long aboveTen = missed - ((10 * more) << shift);
         if (c == HIDDEN_BIT && aboveTen != 0) {
             // Below a power of two the span is narrower.
             return 0;
@@ -105,12 +105,12 @@ final class Decimals {
         int n = (int) decimal & 31;
         long digits = decimal >> 5;
         // Before the last tier of the JIT, a division is a slow call.
-        long high = (digits >> 26) * 2_882_303_761L >> 32;
+        long high = ((digits >> 26) * 2_882_303_761L) >> 32;
         long low = digits - high * EIGHT_DIGITS;
-        long carry = low * 1_441_151_881L >>> 57;
+        long carry = (low * 1_441_151_881L) >>> 57;
         high += carry;
         low -= carry * EIGHT_DIGITS;
-        int first = (int) (high * 1_441_151_881L >>> 57);
+        int first = (int) ((high * 1_441_151_881L) >>> 57);
         long middle = eight(high - first * EIGHT_DIGITS);
         long last = eight(low);
 
@@ -122,10 +122,10 @@ final class Decimals {
         }
         // One digit stands before the point. It is the first of the 17 if 16 follow, and otherwise a zero.
         int end = at + 2 + n;
-        WORDS.set(out, at, 0x3030_3030_3030_2e30L + ((long) first << 8 * ((n - 15) & ((16 - n) >> 31))));
+        WORDS.set(out, at, 0x3030_3030_3030_2e30L + ((long) first << (8 * ((n - 15) & ((16 - n) >> 31)))));
         WORDS.set(out, end - 16, middle);
         WORDS.set(out, end - 8, last);
-        return trimmed(out, at + 1, end + ((int) (last >>> 56) - '1' >> 31));
+        return trimmed(out, at + 1, end + (((int) (last >>> 56) - '1') >> 31));
     }
 
     private static int writeUnusual(int first, long middle, long last, int n, byte[] out, int at) {
@@ -155,7 +155,7 @@ final class Decimals {
     }
 
     private static long eight(long number) {
-        int upper = (int) (number * 109_951_163L >>> 40);
+        int upper = (int) ((number * 109_951_163L) >>> 40);
         return FOURS[upper] | (long) FOURS[(int) number - 10_000 * upper] << 32;
     }
 

@@ -2,6 +2,7 @@ package io.echogate.server.calls;
 
 import java.util.Comparator;
 import java.util.PriorityQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
@@ -20,7 +21,7 @@ final class CoreQueue {
     private final ReentrantLock lock = new ReentrantLock();
     private final PriorityQueue<Claim> waiting = new PriorityQueue<>(Comparator.comparingLong(claim -> claim.served));
     private volatile boolean contended;
-    private volatile int running;
+    private final AtomicInteger running = new AtomicInteger();
 
     CoreQueue(int cores) {
         this.cores = cores;
@@ -54,7 +55,7 @@ final class CoreQueue {
                 contended = true;
                 long asked = System.nanoTime();
                 while (!equals(waiting.peek())
-                        || running
+                        || running.get()
                                 >= allowed()
                                         + (served < YOUNG_NANOS && System.nanoTime() - asked >= PATIENCE_NANOS
                                                 ? SPARE_CORES
@@ -66,7 +67,7 @@ final class CoreQueue {
                     }
                 }
                 waiting.remove();
-                running++;
+                running.incrementAndGet();
                 callNext();
             } finally {
                 lock.unlock();
@@ -79,7 +80,7 @@ final class CoreQueue {
             lock.lock();
             try {
                 served = total;
-                running--;
+                running.decrementAndGet();
                 callNext();
             } finally {
                 lock.unlock();
@@ -88,7 +89,8 @@ final class CoreQueue {
 
         /** Ends the turn if it is over and another job waits, or a lent core is wanted back. */
         void giveWay() {
-            if ((contended || (running > cores && running > allowed())) && System.nanoTime() - since > TURN_NANOS) {
+            if ((contended || (running.get() > cores && running.get() > allowed()))
+                    && System.nanoTime() - since > TURN_NANOS) {
                 release();
                 acquire();
             }

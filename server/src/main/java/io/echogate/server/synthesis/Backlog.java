@@ -33,26 +33,30 @@ final class Backlog {
     private int searching;
     private long unsentSamples;
     private long taken;
+    private long lastArrival;
     private boolean ended;
     private boolean failed;
     private @Nullable Throwable lastFailure;
     private @Nullable Progress progress;
 
-    /** A target whose search has begun. Its number is its place in the call, from 1. */
+    /** A target whose search has begun. Its number is its place in the call, from 1. It came no later than {@code arrived}. */
     static final class Task {
         final Target target;
         final long number;
+        final long arrived;
         private @Nullable SynthesizeResponse result;
         private @Nullable Throwable failure;
 
-        private Task(Target target, long number) {
+        private Task(Target target, long number, long arrived) {
             this.target = target;
             this.number = number;
+            this.arrived = arrived;
         }
     }
 
     synchronized void add(List<Target> targets) {
         if (!targets.isEmpty()) {
+            lastArrival = System.nanoTime();
             waiting.add(targets);
             waitingTargets += targets.size();
             waitingBytes += bytes(targets);
@@ -92,7 +96,7 @@ final class Backlog {
             return null;
         }
         List<Target> first = waiting.element();
-        Task task = new Task(first.get(takenOfFirst++), ++taken);
+        Task task = new Task(first.get(takenOfFirst++), ++taken, lastArrival);
         if (takenOfFirst == first.size()) {
             waitingBytes -= bytes(waiting.remove());
             takenOfFirst = 0;
@@ -117,7 +121,7 @@ final class Backlog {
 
     /** Fails in place of the first target that has not begun. */
     synchronized void failNext(Throwable failure) {
-        Task task = new Task(Target.getDefaultInstance(), taken + 1);
+        Task task = new Task(Target.getDefaultInstance(), taken + 1, lastArrival);
         task.failure = failure;
         begun.add(task);
         failed = true;

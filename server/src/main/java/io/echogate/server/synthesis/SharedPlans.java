@@ -19,8 +19,8 @@ import java.util.function.ObjDoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Plans the targets of one call. Without a twin, finding the models can take longer than a search, so gates of
- * one family share them. Safe for any thread.
+ * Plans the targets of one call. Finding the models can take longer than a search, so gates of one family share
+ * them. Safe for any thread.
  */
 final class SharedPlans {
     /** A plan without an atlas is made afresh after this long, in case one has been trained since. */
@@ -46,8 +46,10 @@ final class SharedPlans {
     }
 
     private record Shared(SynthesisPlan plan, long batchSize, long made) {
-        boolean holdsFor(long size) {
-            return plan.models().atlas() != null || (size == batchSize && System.nanoTime() - made < STALE_NANOS);
+        /** A twin may have been updated just before a target was sent, so its plan must be younger than the target. */
+        boolean holdsFor(long size, long arrived) {
+            return (plan.choice().stored() == null || made - arrived > 0)
+                    && (plan.models().atlas() != null || (size == batchSize && System.nanoTime() - made < STALE_NANOS));
         }
     }
 
@@ -60,9 +62,10 @@ final class SharedPlans {
         this.follower = follower;
     }
 
-    /** The number is the target's place in the call, from 1. May wait for a training. */
-    SynthesisPlan of(Target target, long number, JobScheduler.Turn turn) {
-        long batchSize = Math.max(setup.getBatchSize(), Long.highestOneBit(number));
+    /** May wait for a training. */
+    SynthesisPlan of(Backlog.Task task, JobScheduler.Turn turn) {
+        Target target = task.target;
+        long batchSize = Math.max(setup.getBatchSize(), Long.highestOneBit(task.number));
         Ground known = ground;
         if (known != null && !target.hasTransfer()) {
             List<String> notices = new ArrayList<>(known.notices());
@@ -72,7 +75,7 @@ final class SharedPlans {
                 Synthesizer.check(known.device(), goal);
             }
             Shared shared = byFamily.get(known.familyOf(goal));
-            if (shared != null && shared.holdsFor(batchSize)) {
+            if (shared != null && shared.holdsFor(batchSize, task.arrived)) {
                 SynthesisPlan plan = shared.plan();
                 return new SynthesisPlan(
                         plan.choice(), goal, plan.models(), notices, plan.wantedAtlas(), plan.budgeted());
@@ -82,16 +85,17 @@ final class SharedPlans {
     }
 
     private SynthesisPlan afresh(Target target, long batchSize, JobScheduler.Turn turn) {
+        long made = System.nanoTime();
         SynthesisPlan plan = turn.await(SynthesisPlan.of(
                 setup.toBuilder().setTarget(target).setBatchSize(batchSize).build(), resolver, follower));
         searches.wishForAtlas(plan);
         Device device = plan.choice().device();
-        if (plan.choice().stored() == null && !target.hasTransfer()) {
+        if (!target.hasTransfer()) {
             List<String> notices = new ArrayList<>(DeviceFigures.warnings(device));
             notices.addAll(plan.choice().known().notices());
             Ground known =
                     new Ground(device, notices, Family.of(device, plan.goal().virtualZ()));
-            byFamily.put(known.familyOf(plan.goal()), new Shared(plan, batchSize, System.nanoTime()));
+            byFamily.put(known.familyOf(plan.goal()), new Shared(plan, batchSize, made));
             ground = known;
         }
         return plan;

@@ -184,7 +184,7 @@ final class TargetStream extends BaseSubscriber<SynthesizeManyRequest> {
             }
             task = next;
             try {
-                SynthesisPlan plan = Objects.requireNonNull(plans).of(next.target, next.number, turn);
+                SynthesisPlan plan = Objects.requireNonNull(plans).of(next, turn);
                 backlog.answer(next, searches.run(plan, turn, this, this));
             } catch (RuntimeException | VirtualMachineError | LinkageError e) {
                 backlog.fail(next, e);
