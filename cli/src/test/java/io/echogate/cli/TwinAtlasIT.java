@@ -20,6 +20,7 @@ import io.echogate.v1.SynthesizeManyResponse;
 import io.echogate.v1.SynthesizeRequest;
 import io.echogate.v1.SynthesizeResponse;
 import io.echogate.v1.Target;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
@@ -43,7 +44,7 @@ class TwinAtlasIT {
             .toList();
 
     @Test
-    void streamedAnglesGetCalibratedPulsesInOnePass(@TempDir Path home) {
+    void streamedAnglesGetCalibratedPulsesInOnePass(@TempDir Path home) throws IOException {
         SynthesizeRequest single = SynthesizeRequest.newBuilder()
                 .setModel("lab")
                 .setStrategy(Strategy.STRATEGY_SINGLE_PASS)

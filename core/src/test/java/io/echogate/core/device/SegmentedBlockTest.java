@@ -62,7 +62,7 @@ class SegmentedBlockTest {
                 Arrays.stream(used.split(" ", -1)).mapToInt(Integer::parseInt).toArray();
         int steps = device.shape().steps();
         double[][] waveform = waveform(device, lines, steps, 1, 0.5);
-        double[][] change = waveform(device, lines, steps, 3, 0.1);
+        double[][] change = waveform(device, lines, steps, 3, 0.5);
         Propagation exact = propagation(device, lines, steps, Scope.Detail.EXACT);
         ComplexMatrix inverse = exact.propagate(waveform).adjoint();
         double[] above =
