@@ -38,8 +38,8 @@ class TwinAtlasIT {
 
     private final HiddenDevice hidden = new HiddenDevice(TRANSMON, Scenario.drawn("hidden", TRANSMON, 0), 0);
     private final Random random = new Random(1);
-    private final List<String> gates = Stream.generate(() -> "rz(" + 6 * random.nextDouble() + ")*rx("
-                    + 3 * random.nextDouble() + ")*rz(" + 6 * random.nextDouble() + ")")
+    private final List<String> gates = Stream.generate(() -> "u3(" + 3 * random.nextDouble() + ", "
+                    + 6 * random.nextDouble() + ", " + 6 * random.nextDouble() + ")")
             .limit(20)
             .toList();
 
