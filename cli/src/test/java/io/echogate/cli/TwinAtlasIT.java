@@ -64,15 +64,12 @@ class TwinAtlasIT {
             assertThat(trueError(passes)).isLessThan(5 * expected).isLessThan(uncalibrated / 10);
         }
         try (EmbeddedServer restarted = new EmbeddedServer(new ServerOptions(home))) {
-            // The hybrid strategy trains nothing for so few targets, so its pulses come from the file.
+            // The hybrid strategy trains nothing for so few targets, so a quick answer comes from the file.
             List<SynthesizeResponse> hybrid = results(
                     EchogateClient.over(restarted.channel()),
                     single.toBuilder().clearStrategy().build());
-            assertThat(IntStream.range(0, gates.size())
-                            .filter(n -> hybrid.get(n)
-                                    .getPulse()
-                                    .equals(passes.get(n).getPulse())))
-                    .hasSizeGreaterThan(gates.size() / 2);
+            assertThat(hybrid).allMatch(SynthesizeResponse::getReached);
+            assertThat(Statistics.median(hybrid.stream().mapToDouble(SynthesizeResponse::getIterations).toArray())).isLessThanOrEqualTo(1);
         }
     }
 
