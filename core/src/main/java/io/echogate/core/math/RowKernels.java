@@ -45,6 +45,12 @@ public interface RowKernels {
     void spread(Draws draws, double[] sheet, double[] errors, int steps, double[] out);
 
     /**
+     * Widens each column's least and greatest value to hold some rows, which begin at {@code values[at]}. {@code room} has
+     * 2·{@link Kernels#BATCH} places.
+     */
+    void enclose(double[] values, int at, int rows, double[] least, double[] most, double[] room);
+
+    /**
      * Matrices E of d columns, one for each of a multiple of 16 draws.
      *
      * @param parts the real and the imaginary part of each entry, with the draws side by side

@@ -26,6 +26,23 @@ final class ScalarRows implements RowKernels {
     }
 
     @Override
+    public void enclose(double[] values, int at, int rows, double[] least, double[] most, double[] room) {
+        widen(values, at, at + rows * least.length, 0, least, most);
+    }
+
+    /** By a run of values that begins in this column. A new peak is rare, so branches cost less than Math.min. */
+    static void widen(double[] values, int from, int to, int firstColumn, double[] least, double[] most) {
+        for (int at = from, column = firstColumn; at < to; at++, column = column + 1 == least.length ? 0 : column + 1) {
+            if (values[at] < least[column]) {
+                least[column] = values[at];
+            }
+            if (values[at] > most[column]) {
+                most[column] = values[at];
+            }
+        }
+    }
+
+    @Override
     public void turn(
             SplitMatrix matrix,
             double[] diagonal,

@@ -52,10 +52,12 @@ public final class Neighbourhood {
         return solution(gate, new GentleSearch(problem(gate), iterate -> {}).among(COLD_STARTS));
     }
 
-    /** The pulse that a cold search begins with. */
+    /** The pulse that a cold search begins with, as it is. It may pass a limit by a little, and has no angles yet. */
     public Solution firstStart(ComplexMatrix gate) {
         Start start = Start.all(problem(gate)).next();
-        return solution(gate, start.channels(), start.coefficients());
+        Descent descent = new Descent(problem(gate), start.channels());
+        double[] parameters = descent.space.parameters(start.coefficients());
+        return new Solution(descent.guard, parameters, new double[0], descent.refiner().loss(parameters));
     }
 
     private Solution solution(ComplexMatrix gate, Iterate iterate) {

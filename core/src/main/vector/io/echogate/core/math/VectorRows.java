@@ -32,6 +32,28 @@ final class VectorRows implements RowKernels {
         VectorTurns.turn(matrix, diagonal, sin, cos, steps, real, imag);
     }
 
+    /** In a tile of as many rows as lanes, each lane of each vector stays in one column. */
+    @Override
+    public void enclose(double[] values, int at, int rows, double[] least, double[] most, double[] room) {
+        int width = least.length;
+        int tile = LANES * width;
+        int end = at + rows / LANES * tile;
+        for (int offset = 0; offset < tile && end > at; offset += LANES) {
+            DoubleVector low = fromArray(SPECIES, values, at + offset);
+            DoubleVector high = low;
+            for (int next = at + offset + tile; next < end; next += tile) {
+                DoubleVector vector = fromArray(SPECIES, values, next);
+                low = low.blend(vector, vector.lt(low));
+                high = high.blend(vector, high.lt(vector));
+            }
+            low.intoArray(room, 0);
+            high.intoArray(room, LANES);
+            ScalarRows.widen(room, 0, LANES, offset % width, least, most);
+            ScalarRows.widen(room, LANES, 2 * LANES, offset % width, least, most);
+        }
+        ScalarRows.widen(values, end, at + rows * width, 0, least, most);
+    }
+
     @Override
     public void chain(int size, double[] sheet, int[] entries, int steps, double[] real, double[] imag) {
         if (size == 3 && LANES >= 3) {

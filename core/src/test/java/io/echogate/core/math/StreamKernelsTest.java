@@ -49,6 +49,23 @@ class StreamKernelsTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"1, 1", "3, 256", "8, 19", "15, 7", "2, 16"})
+    void enclosingFindsEachColumnsPeaks(int width, int rows) {
+        double[] values = values(new Random(1), 5 + width * (rows + 1));
+        for (RowKernels kernels : new RowKernels[] {RowKernels.active(), RowKernels.scalar()}) {
+            double[] least = new double[width];
+            double[] most = new double[width];
+            kernels.enclose(values, 5, rows, least, most, new double[2 * Kernels.BATCH]);
+            for (int column = 0; column < width; column++) {
+                int first = 5 + column;
+                double[] seen = joined(new double[] {0}, IntStream.range(0, rows).mapToDouble(row -> values[first + row * width]).toArray());
+                assertThat(least[column]).isEqualTo(Statistics.min(seen));
+                assertThat(most[column]).isEqualTo(Statistics.max(seen));
+            }
+        }
+    }
+
+    @ParameterizedTest
     @CsvSource({"2, 1", "3, 2", "4, 17", "5, 32"})
     void aProgramMultipliesMatrices(int size, int steps) {
         LaneAlgebra algebra = new LaneAlgebra();

@@ -1,6 +1,8 @@
 package io.echogate.server.monitor;
 
 import io.echogate.core.math.ComplexMatrix;
+import io.echogate.core.math.Kernels;
+import io.echogate.core.math.RowKernels;
 import io.echogate.core.track.Trajectory;
 import io.echogate.formats.Messages;
 import io.echogate.v1.Envelope;
@@ -47,30 +49,16 @@ final class Summary {
         }
     }
 
-    private record Range(double[] last, double[] min, double[] max) {
+    private record Range(double[] last, double[] min, double[] max, double[] room) {
         Range(int width) {
-            this(new double[width], new double[width], new double[width]);
+            this(new double[width], new double[width], new double[width], new double[2 * Kernels.BATCH]);
             Arrays.fill(min, Double.POSITIVE_INFINITY);
             Arrays.fill(max, Double.NEGATIVE_INFINITY);
         }
 
         void add(double[] values, int at, int rows) {
             int width = last.length;
-            for (int column = 0; column < width; column++) {
-                double least = min[column];
-                double most = max[column];
-                for (int row = 0; row < rows; row++) {
-                    double value = values[at + row * width + column];
-                    // A new peak is rare, so these branches cost less than a chain of comparisons that wait on each
-                    // other.
-                    if (value < least) {
-                        min[column] = least = value;
-                    }
-                    if (value > most) {
-                        max[column] = most = value;
-                    }
-                }
-            }
+            RowKernels.active().enclose(values, at, rows, min, max, room);
             System.arraycopy(values, at + (rows - 1) * width, last, 0, width);
         }
 
