@@ -57,7 +57,8 @@ public final class Neighbourhood {
         Start start = Start.all(problem(gate)).next();
         Descent descent = new Descent(problem(gate), start.channels());
         double[] parameters = descent.space.parameters(start.coefficients());
-        return new Solution(descent.guard, parameters, new double[0], descent.refiner().loss(parameters));
+        return new Solution(
+                descent.guard, parameters, new double[0], descent.refiner().loss(parameters));
     }
 
     private Solution solution(ComplexMatrix gate, Iterate iterate) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Levenberg-Marquardt, or gradient descent, on a pulse's parameters, with the limits as a penalty. For one thread. */
 public final class Refiner {
@@ -90,8 +91,7 @@ public final class Refiner {
                 // Damping that fades with the residual keeps the convergence quadratic.
                 double[] step = steps.apply(gradientOnly ? 1 + damping : damping * Math.sqrt(point.merit()) + 1e-14);
                 checkpoint.run();
-                Point trial = point(LinearModel.moved(point.parameters(), step), stage);
-                next = trial.merit() < point.merit() ? trial : null;
+                next = below(LinearModel.moved(point.parameters(), step), stage, point.merit());
                 damping = next == null ? Math.max(damping * 5, gradientOnly ? 1 : 0) : Math.max(damping / 3, 1e-8);
             }
             boolean stalled = next == null;
@@ -147,15 +147,13 @@ public final class Refiner {
             for (int rejections = 0; next == null && rejections < MOST_REJECTIONS; rejections++) {
                 checkpoint.run();
                 double kept = damping / (weight + damping);
-                Point trial = point(
-                        model.nearestSolution(
-                                point.parameters(),
-                                Arrays.stream(point.parameters())
-                                        .map(value -> kept * value)
-                                        .toArray(),
-                                weight + damping),
-                        0);
-                next = cost.applyAsDouble(trial) < cost.applyAsDouble(point) ? trial : null;
+                double[] trial = model.nearestSolution(
+                        point.parameters(),
+                        Arrays.stream(point.parameters())
+                                .map(value -> kept * value)
+                                .toArray(),
+                        weight + damping);
+                next = below(trial, 0, cost.applyAsDouble(point) - weight * Statistics.sumOfSquares(trial));
                 damping = next == null ? Math.max(5 * damping, weight) : damping / 3;
             }
             if (next == null) {
@@ -189,6 +187,18 @@ public final class Refiner {
                 waveform,
                 objective.evaluate(waveform),
                 guard.new Penalty(coefficients, waveform, stage));
+    }
+
+    /** Null unless the point's merit is lower than this. A step that the limits alone rule out is not propagated. */
+    private @Nullable Point below(double[] parameters, int stage, double merit) {
+        double[][] coefficients = space.coefficients(parameters);
+        double[][] waveform = space.waveform(coefficients);
+        LimitGuard.Penalty penalty = guard.new Penalty(coefficients, waveform, stage);
+        if (penalty.total() >= merit) {
+            return null;
+        }
+        Point point = new Point(parameters, coefficients, waveform, objective.evaluate(waveform), penalty);
+        return point.merit() < merit ? point : null;
     }
 
     /** The point must be the last that the objective evaluated. */

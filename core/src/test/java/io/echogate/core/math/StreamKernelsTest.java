@@ -58,7 +58,11 @@ class StreamKernelsTest {
             kernels.enclose(values, 5, rows, least, most, new double[2 * Kernels.BATCH]);
             for (int column = 0; column < width; column++) {
                 int first = 5 + column;
-                double[] seen = joined(new double[] {0}, IntStream.range(0, rows).mapToDouble(row -> values[first + row * width]).toArray());
+                double[] seen = joined(
+                        new double[] {0},
+                        IntStream.range(0, rows)
+                                .mapToDouble(row -> values[first + row * width])
+                                .toArray());
                 assertThat(least[column]).isEqualTo(Statistics.min(seen));
                 assertThat(most[column]).isEqualTo(Statistics.max(seen));
             }
