@@ -84,8 +84,8 @@ final class AtlasSuite {
     }
 
     static void throughTwins() {
-        for (String name : System.getProperty("devices", "transmon,flux-pair,cr-pair,coupler-pair")
-                .split(",", -1)) {
+        for (String name :
+                System.getProperty("devices", "transmon,flux-pair,cr-pair").split(",", -1)) {
             Lab lab = TwinSuite.measured(name, 1);
             DeviceTwin twin = lab.fitting().fit();
             AtlasSuite suite = new AtlasSuite("a twin of " + name, lab.device(), twin.plant());

@@ -69,7 +69,10 @@ class TwinAtlasIT {
                     EchogateClient.over(restarted.channel()),
                     single.toBuilder().clearStrategy().build());
             assertThat(hybrid).allMatch(SynthesizeResponse::getReached);
-            assertThat(Statistics.median(hybrid.stream().mapToDouble(SynthesizeResponse::getIterations).toArray())).isLessThanOrEqualTo(1);
+            assertThat(Statistics.median(hybrid.stream()
+                            .mapToDouble(SynthesizeResponse::getIterations)
+                            .toArray()))
+                    .isLessThanOrEqualTo(1);
         }
     }
 

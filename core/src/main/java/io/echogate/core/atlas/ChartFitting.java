@@ -26,17 +26,22 @@ final class ChartFitting {
 
     private static final double[] LABELS = chebyshev(25);
 
-    /** A continued pulse is a good guess at the first infidelity, and has left its branch at the second. The curve aims at the third. */
+    /** A continued pulse is a good guess at the first infidelity, and has left its branch at the second. */
     private static final double GUESSED = 1e-6;
 
     private static final double LOST = 1e-3;
+
+    /** What the curve aims at. A twin's own error is far above either. */
     private static final double SOLVED = 1e-12;
+
+    private static final double SOLVED_THROUGH_TWIN = 1e-9;
 
     final Reservoir reservoir;
 
     private final Entanglers family;
     private final Neighbourhood searches;
     private final double[][] features;
+    private final double solved;
 
     /** A pulse for the gate of an angle. */
     record Anchor(double angle, Solution solution) {}
@@ -44,7 +49,8 @@ final class ChartFitting {
     /** A chart, and the worst infidelity of its single pass at its ends and between its labels. */
     record Fit(CircuitAtlas.Chart chart, double error) {}
 
-    ChartFitting(Entanglers family, Neighbourhood searches, long seed) {
+    ChartFitting(Entanglers family, Neighbourhood searches, boolean throughTwin, long seed) {
+        solved = throughTwin ? SOLVED_THROUGH_TWIN : SOLVED;
         this.family = family;
         this.searches = searches;
         reservoir = Atlas.reservoir(NODES, 1, seed);
@@ -73,7 +79,7 @@ final class ChartFitting {
             return null;
         }
         LimitGuard guard = anchor.solution().guard();
-        DoubleFunction<double[]> curve = searches.curve(gateAt, GATES, guard, guesses, SOLVED);
+        DoubleFunction<double[]> curve = searches.curve(gateAt, GATES, guard, guesses, solved);
         CircuitAtlas.Chart chart = new CircuitAtlas.Chart(from, to, guard, readout(gateAt, guard, curve), true);
         double error = IntStream.rangeClosed(0, LABELS.length)
                 .mapToDouble(i -> (LABELS[Math.max(0, i - 1)] + LABELS[Math.min(LABELS.length - 1, i)]) / 2)

@@ -4,6 +4,7 @@ import io.echogate.core.atlas.ChartFitting.Anchor;
 import io.echogate.core.synthesis.Neighbourhood;
 import io.echogate.core.synthesis.Neighbourhood.Solution;
 import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Finds light pulses along a family's angle, from cold and by continuing one branch to the next angle. */
 final class CircuitAnchors {
@@ -20,7 +21,11 @@ final class CircuitAnchors {
     private final Entanglers family;
     private final Neighbourhood searches;
 
-    CircuitAnchors(Entanglers family, Neighbourhood searches) {
+    /** Cold searches through a twin are dear, so there every other angle first tries its neighbour's branch alone. */
+    private final boolean sparing;
+
+    CircuitAnchors(Entanglers family, Neighbourhood searches, boolean sparing) {
+        this.sparing = sparing;
         this.family = family;
         this.searches = searches;
     }
@@ -29,14 +34,12 @@ final class CircuitAnchors {
     Anchor[] along(double[] angles, DoubleConsumer progress) {
         Anchor[] anchors = new Anchor[angles.length];
         for (int n = 0; n < angles.length; n++) {
-            anchors[n] = cold(angles[n]);
-            if (n > 0) {
-                anchors[n] = better(anchors[n], anchors[n - 1]);
-            }
+            Anchor continued = n == 0 ? null : continued(anchors[n - 1], angles[n]);
+            anchors[n] = continued != null && sparing && n % 2 == 1 ? continued : better(cold(angles[n]), continued);
             progress.accept(0.8 * (n + 1) / angles.length);
         }
         for (int n = angles.length - 2; n >= 0; n--) {
-            anchors[n] = better(anchors[n], anchors[n + 1]);
+            anchors[n] = better(anchors[n], continued(anchors[n + 1], angles[n]));
             progress.accept(1 - 0.2 * n / angles.length);
         }
         return anchors;
@@ -46,14 +49,19 @@ final class CircuitAnchors {
         return new Anchor(angle, searches.cold(family.gate(angle)));
     }
 
-    private Anchor better(Anchor own, Anchor neighbour) {
-        if (!isReached(neighbour)) {
-            return own;
-        }
-        Anchor continued = lightened(moved(neighbour, own.angle()));
-        boolean lighter =
-                continued.solution().weight() < LIGHTER * own.solution().weight();
-        return isReached(continued) && (lighter || !isReached(own)) ? continued : own;
+    /** Null unless the neighbour's branch reaches the angle. */
+    private @Nullable Anchor continued(Anchor neighbour, double angle) {
+        Anchor continued = isReached(neighbour) ? lightened(moved(neighbour, angle)) : neighbour;
+        return isReached(continued) ? continued : null;
+    }
+
+    private static Anchor better(Anchor own, @Nullable Anchor continued) {
+        return continued != null
+                        && (!isReached(own)
+                                || continued.solution().weight()
+                                        < LIGHTER * own.solution().weight())
+                ? continued
+                : own;
     }
 
     static boolean isReached(Anchor anchor) {

@@ -90,8 +90,8 @@ final class CircuitTraining {
                 plant,
                 Goal.of(family.gate(0), Goal.Strategy.COLD).withVirtualZ().withInfidelity(CircuitAnchors.REACHED),
                 Synthesizer.Listener.pausing(this::pause));
-        anchors = new CircuitAnchors(family, searches);
-        fitting = new ChartFitting(family, searches, seed);
+        anchors = new CircuitAnchors(family, searches, plant.isLearned());
+        fitting = new ChartFitting(family, searches, plant.isLearned(), seed);
     }
 
     private void pause() {

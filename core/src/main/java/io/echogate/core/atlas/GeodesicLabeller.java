@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
 final class GeodesicLabeller implements Labeller {
     private static final int NODES = 20;
     private static final int POINTS_ON_AXIS = 8;
+    private static final int POINTS_THROUGH_TWIN = 6;
     private static final double TOLERANCE = 1e-7;
     private static final int LABEL_LIGHTENINGS = 4;
     private static final int ANCHOR_LIGHTENINGS = 30;
@@ -46,11 +47,13 @@ final class GeodesicLabeller implements Labeller {
     private final Solver whitened;
     private final PulseShape shape;
     private final double tolerance;
+    private final int pointsOnAxis;
 
     GeodesicLabeller(Plant plant, GeodesicGates family) {
         this.family = family;
         // A twin's labels are several times dearer, and its own error is larger than this.
         tolerance = plant.isLearned() ? Atlas.ACCURATE / 3 : TOLERANCE;
+        pointsOnAxis = plant.isLearned() ? POINTS_THROUGH_TWIN : POINTS_ON_AXIS;
         plain = Solver.plain(plant);
         whitened = Solver.whitened(plant);
         shape = plant.device().shape();
@@ -64,11 +67,11 @@ final class GeodesicLabeller implements Labeller {
     /** Chebyshev's points, which hold the fit at the edges and leave out the pulse of no area. */
     @Override
     public double[][] offsets(Random random) {
-        double[] points = IntStream.range(0, POINTS_ON_AXIS)
-                .mapToDouble(i -> Math.cos(Math.PI * (i + 0.5) / POINTS_ON_AXIS))
+        double[] points = IntStream.range(0, pointsOnAxis)
+                .mapToDouble(i -> Math.cos(Math.PI * (i + 0.5) / pointsOnAxis))
                 .toArray();
-        return IntStream.range(0, POINTS_ON_AXIS * POINTS_ON_AXIS)
-                .mapToObj(i -> new double[] {points[i / POINTS_ON_AXIS], points[i % POINTS_ON_AXIS]})
+        return IntStream.range(0, pointsOnAxis * pointsOnAxis)
+                .mapToObj(i -> new double[] {points[i / pointsOnAxis], points[i % pointsOnAxis]})
                 .toArray(double[][]::new);
     }
 

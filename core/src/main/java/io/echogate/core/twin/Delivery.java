@@ -19,6 +19,12 @@ public final class Delivery {
 
     private final double[][] weights;
 
+    /** The same by node. It is made on first need, since a fit has none. */
+    private volatile Readers[] readers = {};
+
+    /** The channels of the chip that read one node, and their weights. */
+    private record Readers(int node, int[] channels, double[] weights) {}
+
     Delivery(Structure structure, double[] parameters) {
         this.structure = structure;
         Chip chip = structure.chip();
@@ -75,6 +81,27 @@ public final class Delivery {
         }
     }
 
+    private Readers readersOf(int node) {
+        if (readers.length == 0) {
+            readers = IntStream.range(0, structure.network().size())
+                    .mapToObj(this::findReaders)
+                    .toArray(Readers[]::new);
+        }
+        return readers[node];
+    }
+
+    private Readers findReaders(int node) {
+        int[] channels = IntStream.range(0, reads.length)
+                .filter(to -> Arrays.binarySearch(reads[to], node) >= 0)
+                .toArray();
+        return new Readers(
+                node,
+                channels,
+                Arrays.stream(channels)
+                        .mapToDouble(to -> weights[to][Arrays.binarySearch(reads[to], node)])
+                        .toArray());
+    }
+
     private double[][] select(int to, double[][] nodes) {
         double[][] selected = new double[reads[to].length][];
         Arrays.setAll(selected, i -> nodes[reads[to][i]]);
@@ -123,9 +150,10 @@ public final class Delivery {
     public final class Passage implements FeltWaveform {
         private final double[][] nodes;
         private final double[][] felt;
-        private final int[] reached;
+
         private final List<Line> lines;
         private final List<double[][][]> smoothed = new ArrayList<>();
+        private final List<Readers> used = new ArrayList<>();
         private double[][] byNode = {};
 
         private Passage(double[][] waveform, int[] channels) {
@@ -135,7 +163,6 @@ public final class Delivery {
             lines = structure.lines().stream()
                     .filter(line -> uses(line, channels))
                     .toList();
-            reached = reached(channels);
         }
 
         @Override
@@ -150,19 +177,21 @@ public final class Delivery {
         @Override
         public void pullBack(double[][] byFelt, double[][] out) {
             if (byNode.length == 0) {
-                byNode = new double[nodes.length][nodes[0].length];
-                lines.forEach(line -> smoothed.add(structure.network().smoothed(line, nodes)));
-            }
-            Arrays.stream(byNode).forEach(row -> Arrays.fill(row, 0));
-            for (int to : reached) {
-                for (int i = 0; i < reads[to].length; i++) {
-                    double weight = weights[to][i];
-                    double[] source = byFelt[to];
-                    double[] sum = byNode[reads[to][i]];
-                    for (int k = 0; k < sum.length; k++) {
-                        sum[k] += weight * source[k];
+                byNode = new double[nodes.length][];
+                for (int node = 0; node < nodes.length; node++) {
+                    int[] channel = {structure.network().channelOf(node)};
+                    if (lines.stream().anyMatch(line -> uses(line, channel))) {
+                        byNode[node] = new double[nodes[0].length];
+                        used.add(readersOf(node));
                     }
                 }
+                lines.forEach(line -> smoothed.add(structure.network().smoothed(line, nodes)));
+            }
+            for (Readers of : used) {
+                double[][] sources = new double[of.channels().length][];
+                Arrays.setAll(sources, i -> byFelt[of.channels()[i]]);
+                Arrays.fill(byNode[of.node()], 0);
+                Kernels.active().addCombination(sources, of.weights(), 0, byNode[of.node()]);
             }
             for (int l = 0; l < lines.size(); l++) {
                 structure.network().pullBack(lines.get(l), smoothed.get(l), byNode, out);

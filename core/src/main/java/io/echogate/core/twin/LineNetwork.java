@@ -178,17 +178,20 @@ public final class LineNetwork {
         for (int c : channels) {
             addLeaky(byNode[c * width + LINGERING], LINGERING_LEAK, byNode[c * width + RADIAL]);
         }
-        for (int s = 0; s < SMOOTHINGS; s++) {
-            double[][] bySmoothed = unbend(channels, s, smoothed[s], byNode);
-            for (int i = 0; i < channels.length; i++) {
-                addLeaky(bySmoothed[i], SMOOTHING_LEAKS[s], byNode[channels[i] * width + DIRECT]);
-            }
+        double[][][] bySmoothed = new double[SMOOTHINGS][][];
+        Arrays.setAll(bySmoothed, s -> unbend(channels, s, smoothed[s], byNode));
+        for (int i = 0; i < channels.length; i++) {
+            addLeaky(
+                    bySmoothed[0][i],
+                    bySmoothed[1][i],
+                    bySmoothed[2][i],
+                    SMOOTHING_LEAKS,
+                    byNode[channels[i] * width + DIRECT]);
         }
         for (int c : channels) {
             double[] direct = byNode[c * width + DIRECT];
-            for (int k = 0; k < SLOW_LEAKS.length; k++) {
-                addLeaky(byNode[c * width + SLOW + k], SLOW_LEAKS[k], direct);
-            }
+            int slow = c * width + SLOW;
+            addLeaky(byNode[slow], byNode[slow + 1], byNode[slow + 2], SLOW_LEAKS, direct);
             unchain(Arrays.copyOfRange(byNode, c * width + CHAIN, (c + 1) * width), direct);
             for (int t = 0; t < out[c].length; t++) {
                 out[c][t] = scales[c] * direct[t];
@@ -238,6 +241,23 @@ public final class LineNetwork {
             }
         }
         return slopes;
+    }
+
+    /** For three nodes of one input, whose recurrences the processor can overlap. */
+    private static void addLeaky(
+            double[] byFirst, double[] bySecond, double[] byThird, double[] leaks, double[] byInput) {
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double a = leaks[0];
+        double b = leaks[1];
+        double c = leaks[2];
+        for (int t = byInput.length - 1; t >= 0; t--) {
+            first = byFirst[t] + (1 - a) * first;
+            second = bySecond[t] + (1 - b) * second;
+            third = byThird[t] + (1 - c) * third;
+            byInput[t] = byInput[t] + a * first + b * second + c * third;
+        }
     }
 
     private static void addLeaky(double[] byOutput, double leak, double[] byInput) {
