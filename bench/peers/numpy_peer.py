@@ -18,6 +18,12 @@ def rounds(work: Callable[[], object], count: int, repeats: int = 1) -> None:
         print((time.perf_counter() - start) / repeats)
 
 
+def half_drift(model: dict[str, Any]) -> tuple[complex, complex]:
+    """The first row of D. The readout gives S, and the step is D·S·D, which is tr(DS)·D − S†."""
+    real, imag = model["half_drift"]["real"][0], model["half_drift"]["imag"][0]
+    return complex(real[0], imag[0]), complex(real[1], imag[1])
+
+
 def track_steps(model: dict[str, Any]) -> list[float]:
     """The default tracker: NumPy for the reservoir, and plain floats for the 2×2 work, where they are faster."""
     drive, readout = np.array(model["drive"]), np.array(model["readout"])
@@ -27,6 +33,7 @@ def track_steps(model: dict[str, Any]) -> list[float]:
     state[:size], state[size + 3] = model["start"], 1
     nodes, inputs, head, squares = state[:size], state[size : size + 3], state[: size + 4], state[size + 4 :]
     a, b, total, difference, polar = 1 + 0j, 0j, 0.0, 0.0, 0.0
+    da, db = half_drift(model)
     for sample in np.array(model["samples"]) * model["gain"]:
         inputs[:] = sample
         np.tanh(drive.dot(head), out=nodes)
@@ -40,6 +47,8 @@ def track_steps(model: dict[str, Any]) -> list[float]:
             math.sin(d3 / 2),
         )
         p, q = turn * complex(c2 * c3, -s2 * s3), turn * complex(s2 * c3, -c2 * s3)
+        twice = 2 * (da * p - db * q.conjugate()).real
+        p, q = twice * da - p.conjugate(), twice * db + q
         a, b = p * a - q * b.conjugate(), p * b + q * a.conjugate()
         norm = math.hypot(abs(a), abs(b))
         a, b = a / norm, b / norm
@@ -59,6 +68,7 @@ def track_batches(model: dict[str, Any]) -> list[float]:
     steps = list(zip(rows[:-1], rows[1:, :size]))
     nodes = rows[1:, :size]
     a, b, phases = np.ones(1, complex), np.zeros(1, complex), np.zeros((2, 1))
+    da, db = half_drift(model)
     for samples in (np.array(model["samples"]) * model["gain"]).reshape(-1, batch, 3):
         rows[0, :size], rows[:-1, size:-1] = rows[-1, :size], samples
         for before, after in steps:
@@ -67,6 +77,8 @@ def track_batches(model: dict[str, Any]) -> list[float]:
         (c1, c2, c3), (s1, s2, s3) = np.cos(halves), np.sin(halves)
         turn = c1 + 1j * s1
         p, q = turn * (c2 * c3 - 1j * s2 * s3), turn * (s2 * c3 - 1j * c2 * s3)
+        twice = 2 * (da * p - db * q.conj()).real
+        p, q = twice * da - p.conj(), twice * db + q
         for gap in (1 << n for n in range((batch - 1).bit_length())):
             p[gap:], q[gap:] = (
                 p[gap:] * p[:-gap] - q[gap:] * q[:-gap].conj(),

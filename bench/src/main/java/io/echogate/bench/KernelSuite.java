@@ -140,6 +140,12 @@ final class KernelSuite {
                 readout,
                 "start",
                 model.startState(),
+                "half_drift",
+                model.device()
+                        .drift()
+                        .traceless()
+                        .times(0, -model.device().dt() / 2)
+                        .exp(),
                 "gain",
                 reservoir.inputGain(),
                 "samples",

@@ -10,6 +10,7 @@ import io.echogate.core.input.Text;
 import io.echogate.core.math.Statistics;
 import io.echogate.core.reservoir.Ridge;
 import io.echogate.core.synthesis.Goal;
+import io.echogate.core.synthesis.Outcome;
 import io.echogate.core.synthesis.Synthesizer;
 import io.echogate.server.EchogateServer;
 import io.echogate.server.ServerOptions;
@@ -26,6 +27,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Sinks;
 
@@ -86,10 +88,18 @@ final class ScalingSuite {
         Work levels = (modes, probe) -> search(withIdleModes(pair, modes), goal, probe);
         for (int modes = 0; modes <= 2; modes++) {
             int size = modes;
-            double[] times = Report.interleaved(1, 3, () -> Report.seconds(() -> levels.run(size, () -> {})))[0];
-            Report.line(
-                    gate + " on " + name + " with " + withIdleModes(pair, modes).dimension() + " levels",
-                    Report.time(Statistics.median(times)) + ", " + held(levels, modes) + " of heap");
+            Device device = withIdleModes(pair, modes);
+            String work = gate + " on " + name + " with " + device.dimension() + " levels";
+            Outcome first = new Synthesizer(device).run(goal, Synthesizer.Models.NONE);
+            if (!first.reached()) {
+                Report.line(
+                        work,
+                        "NOT REACHED: " + Text.scientific(first.best().infidelity()) + " after "
+                                + first.best().iterations() + " refinements");
+                continue;
+            }
+            double[] times = Report.interleaved(0, 3, () -> Report.seconds(() -> levels.run(size, () -> {})))[0];
+            Report.line(work, Report.time(Statistics.median(times)) + ", " + held(levels, modes) + " of heap");
         }
     }
 
@@ -144,6 +154,11 @@ final class ScalingSuite {
     }
 
     private static long liveBytes() {
+        // The serial collector leaves some dead objects in place, except in every fourth full collection.
+        return LongStream.generate(ScalingSuite::collected).limit(4).min().orElseThrow();
+    }
+
+    private static long collected() {
         ManagementFactory.getMemoryMXBean().gc();
         return ManagementFactory.getMemoryPoolMXBeans().stream()
                 .filter(pool -> pool.getType() == MemoryType.HEAP)
