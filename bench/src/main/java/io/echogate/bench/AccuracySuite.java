@@ -34,14 +34,19 @@ final class AccuracySuite {
     private AccuracySuite() {}
 
     static void run() throws IOException {
-        BuiltInDevices.NAMES.stream().map(BuiltInDevices::named).forEach(device -> {
-            ForwardModel model = TrackerTraining.train(device, 1, fraction -> {});
-            Report.line(
-                    "tracking, " + device.name() + ", R=" + model.reservoir().size(),
-                    "mean " + tracking(model, 1, 100) + " after one pulse, " + tracking(model, 100, 10) + " after 100");
-            Report.line("  error estimate", EstimateStudy.of(model));
-            synthesis(device);
-        });
+        BuiltInDevices.NAMES.stream()
+                .map(BuiltInDevices::named)
+                .filter(device -> device.circuit() == null)
+                .forEach(device -> {
+                    ForwardModel model = TrackerTraining.train(device, 1, fraction -> {});
+                    Report.line(
+                            "tracking, " + device.name() + ", R="
+                                    + model.reservoir().size(),
+                            "mean " + tracking(model, 1, 100) + " after one pulse, " + tracking(model, 100, 10)
+                                    + " after 100");
+                    Report.line("  error estimate", EstimateStudy.of(model));
+                    synthesis(device);
+                });
         try (EmbeddedServer server = new EmbeddedServer(new ServerOptions(TransportSuite.HOME))) {
             Coprocessor coprocessor = new Coprocessor(
                     EchogateClient.over(server.channel()),
