@@ -133,18 +133,13 @@ public final class AtlasTraining {
         List<Readout> readouts = new ArrayList<>();
         for (Readout own : overX.readouts()) {
             int chart = readouts.size();
-            readouts.add(
-                    own.outputs() == 0
-                            ? own
-                            : readout(
-                                    features,
-                                    correction.labels(
-                                            chart,
-                                            offsets,
-                                            Arrays.stream(features)
-                                                    .map(own::apply)
-                                                    .toList(),
-                                            () -> progress.accept(0.5 + 0.5 * chart / geodesics.charts()))));
+            if (own.outputs() == 0) {
+                readouts.add(own);
+                continue;
+            }
+            List<double[]> outputs = Arrays.stream(features).map(own::apply).toList();
+            Runnable checkpoint = () -> progress.accept(0.5 + 0.5 * chart / geodesics.charts());
+            readouts.add(readout(features, correction.labels(chart, offsets, outputs, checkpoint)));
         }
         return new Atlas(
                 geodesics.idling(geodesics.symmetry().idleAngle(), AzimuthCorrection.HARMONICS),

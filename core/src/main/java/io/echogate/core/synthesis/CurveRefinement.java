@@ -114,14 +114,8 @@ final class CurveRefinement {
         return IntStream.range(0, basis.length)
                 .mapToObj(n -> n < refiners.size()
                         ? refiners.get(n).point(at(curve, basis[n]), STAGE)
-                        : guarded(at(curve, basis[n])))
+                        : Refiner.Point.unplayed(guard.space(), guard, at(curve, basis[n]), STAGE))
                 .toList();
-    }
-
-    private Refiner.Point guarded(double[] parameters) {
-        double[][] series = guard.space().coefficients(parameters);
-        double[][] waveform = guard.space().waveform(series);
-        return new Refiner.Point(parameters, series, waveform, 0, guard.new Penalty(series, waveform, STAGE));
     }
 
     private double merit(List<Refiner.Point> points) {

@@ -54,8 +54,9 @@ public final class Neighbourhood {
 
     /** The pulse that a cold search begins with, as it is. It may pass a limit by a little, and has no angles yet. */
     public Solution firstStart(ComplexMatrix gate) {
-        Start start = Start.all(problem(gate)).next();
-        Descent descent = new Descent(problem(gate), start.channels());
+        Problem problem = problem(gate);
+        Start start = Start.all(problem).next();
+        Descent descent = new Descent(problem, start.channels());
         double[] parameters = descent.space.parameters(start.coefficients());
         return new Solution(
                 descent.guard, parameters, new double[0], descent.refiner().loss(parameters));
@@ -63,10 +64,7 @@ public final class Neighbourhood {
 
     private Solution solution(ComplexMatrix gate, Iterate iterate) {
         double[][] series = iterate.pulse().coefficients();
-        return solution(gate, Start.linesOf(plant.device(), series), series);
-    }
-
-    private Solution solution(ComplexMatrix gate, int[] channels, double[][] series) {
+        int[] channels = Start.linesOf(plant.device(), series);
         LimitGuard guard = guards.computeIfAbsent(
                 Arrays.toString(channels), key -> new LimitGuard(PulseSpace.whitened(plant.device(), channels)));
         return judged(gate, guard, guard.space().parameters(series));

@@ -47,6 +47,13 @@ public final class Refiner {
             double[][] waveform,
             double loss,
             LimitGuard.Penalty penalty) {
+        /** Not yet propagated, so its merit is the limits' penalty alone. */
+        static Point unplayed(PulseSpace space, LimitGuard guard, double[] parameters, int stage) {
+            double[][] coefficients = space.coefficients(parameters);
+            double[][] waveform = space.waveform(coefficients);
+            return new Point(parameters, coefficients, waveform, 0, guard.new Penalty(coefficients, waveform, stage));
+        }
+
         double merit() {
             return loss + penalty.total();
         }
@@ -179,25 +186,25 @@ public final class Refiner {
     }
 
     Point point(double[] parameters, int stage) {
-        double[][] coefficients = space.coefficients(parameters);
-        double[][] waveform = space.waveform(coefficients);
+        return played(Point.unplayed(space, guard, parameters, stage));
+    }
+
+    private Point played(Point point) {
         return new Point(
-                parameters,
-                coefficients,
-                waveform,
-                objective.evaluate(waveform),
-                guard.new Penalty(coefficients, waveform, stage));
+                point.parameters(),
+                point.coefficients(),
+                point.waveform(),
+                objective.evaluate(point.waveform()),
+                point.penalty());
     }
 
     /** Null unless the point's merit is lower than this. A step that the limits alone rule out is not propagated. */
     private @Nullable Point below(double[] parameters, int stage, double merit) {
-        double[][] coefficients = space.coefficients(parameters);
-        double[][] waveform = space.waveform(coefficients);
-        LimitGuard.Penalty penalty = guard.new Penalty(coefficients, waveform, stage);
-        if (penalty.total() >= merit) {
+        Point unplayed = Point.unplayed(space, guard, parameters, stage);
+        if (unplayed.merit() >= merit) {
             return null;
         }
-        Point point = new Point(parameters, coefficients, waveform, objective.evaluate(waveform), penalty);
+        Point point = played(unplayed);
         return point.merit() < merit ? point : null;
     }
 

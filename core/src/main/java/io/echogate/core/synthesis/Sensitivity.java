@@ -76,18 +76,10 @@ public record Sensitivity(double[] residual, double[][] slopes) {
         double s = third / (4 * second * Math.sqrt(second));
         double z = NORMAL_PERCENTILE;
         double zz = z * z;
-        return Math.sqrt(second)
-                * (z
-                        + s
-                                * (2 * (zz - 1) / 3
-                                        + s
-                                                * (z * (zz - 7) / 9
-                                                        + s
-                                                                * (-2 * (6 * zz * zz + 14 * zz - 32) / 405
-                                                                        + s
-                                                                                * z
-                                                                                * (9 * zz * zz + 256 * zz - 433)
-                                                                                / 2430))));
+        double fromCubic = -2 * (6 * zz * zz + 14 * zz - 32) / 405 + s * z * (9 * zz * zz + 256 * zz - 433) / 2430;
+        double fromQuadratic = z * (zz - 7) / 9 + s * fromCubic;
+        double fromLinear = 2 * (zz - 1) / 3 + s * fromQuadratic;
+        return Math.sqrt(second) * (z + s * fromLinear);
     }
 
     /** The unit directions of doubt that matter most, found one after another by power iteration. */

@@ -22,11 +22,6 @@ public final class JsonLines {
         put('\n');
     }
 
-    /** In bytes. */
-    public int size() {
-        return size;
-    }
-
     /** Hands over the lines so far, which stay valid until the next is added. */
     public ByteBuffer drain() {
         ByteBuffer lines = ByteBuffer.wrap(bytes, 0, size);
